@@ -1,0 +1,84 @@
+cmake_minimum_required(VERSION 3.22)
+project(lazuli VERSION 0.1.0 LANGUAGES CXX)
+
+option(LAZULI_TESTS "Build the tests, when GoogleTest is installed" ON)
+option(LAZULI_WERROR "Treat warnings as errors" OFF)
+
+if(NOT CMAKE_BUILD_TYPE)
+  set(CMAKE_BUILD_TYPE Release CACHE STRING "" FORCE)
+endif()
+set(CMAKE_CXX_STANDARD 20)
+set(CMAKE_CXX_STANDARD_REQUIRED ON)
+set(CMAKE_CXX_EXTENSIONS OFF)
+set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
+set(CMAKE_CXX_FLAGS_RELEASE "-O2 -DNDEBUG")
+add_compile_options(-Wall -Wextra -Wno-missing-field-initializers $<$<BOOL:${LAZULI_WERROR}>:-Werror>)
+
+find_program(CCACHE ccache)
+if(CCACHE)
+  # With a base folder, every checkout shares one cache.
+  set(CMAKE_CXX_COMPILER_LAUNCHER env CCACHE_BASEDIR=${PROJECT_SOURCE_DIR} CCACHE_NOHASHDIR=1 ${CCACHE})
+endif()
+
+find_package(absl REQUIRED)
+find_package(Boost REQUIRED)
+find_package(nlohmann_json REQUIRED)
+find_package(Threads REQUIRED)
+find_library(GMP gmp REQUIRED)
+find_library(RE2 re2 REQUIRED)
+find_library(EDIT edit REQUIRED)
+find_library(UTF8PROC utf8proc REQUIRED)
+find_library(ASMJIT asmjit)
+
+# A library of every .cpp file below a folder.
+function(lazuli_library folder)
+  file(GLOB_RECURSE sources CONFIGURE_DEPENDS ${folder}/*.cpp)
+  list(FILTER sources EXCLUDE REGEX "/cli/main.cpp$")
+  add_library(lazuli_${folder} STATIC ${sources})
+  target_include_directories(lazuli_${folder} PUBLIC ${PROJECT_SOURCE_DIR})
+  target_link_libraries(lazuli_${folder} PUBLIC ${ARGN})
+endfunction()
+
+# Compiles a folder's .maude files into a library, as `EmbeddedFiles lazuli::function()`.
+function(lazuli_embed target folder function)
+  file(GLOB files CONFIGURE_DEPENDS ${folder}/*.maude)
+  set(output ${PROJECT_BINARY_DIR}/embedded/${function}.cpp)
+  add_custom_command(OUTPUT ${output} DEPENDS ${files} cmake/embed.cmake
+    COMMAND ${CMAKE_COMMAND} -DROOT=${PROJECT_SOURCE_DIR} -DFOLDER=${folder} -DFUNCTION=${function}
+            -DOUTPUT=${output} -P ${PROJECT_SOURCE_DIR}/cmake/embed.cmake
+    VERBATIM)
+  target_sources(${target} PRIVATE ${output})
+endfunction()
+
+lazuli_library(engine absl::flat_hash_map absl::flat_hash_set absl::inlined_vector absl::strings
+               absl::str_format Boost::headers ${GMP} ${RE2} Threads::Threads)
+lazuli_embed(lazuli_engine prelude prelude_files)
+
+lazuli_library(strategies lazuli_engine)
+if(ASMJIT AND CMAKE_SYSTEM_PROCESSOR MATCHES "x86_64|AMD64")
+  target_compile_definitions(lazuli_strategies PRIVATE LAZULI_NATIVE)
+  target_link_libraries(lazuli_strategies PRIVATE ${ASMJIT})
+endif()
+
+lazuli_library(ocl lazuli_strategies nlohmann_json::nlohmann_json ${UTF8PROC})
+lazuli_embed(lazuli_ocl ocl-spec ocl_spec_files)
+
+lazuli_library(cli lazuli_ocl ${EDIT})
+target_compile_definitions(lazuli_cli PRIVATE LAZULI_VERSION="${PROJECT_VERSION}")
+
+add_executable(lazuli cli/main.cpp)
+target_link_libraries(lazuli PRIVATE lazuli_cli)
+
+if(LAZULI_TESTS)
+  find_package(GTest)
+endif()
+if(GTest_FOUND)
+  file(GLOB_RECURSE test_sources CONFIGURE_DEPENDS tests/*.cpp)
+  add_executable(lazuli_tests EXCLUDE_FROM_ALL ${test_sources})
+  target_link_libraries(lazuli_tests PRIVATE lazuli_cli GTest::gtest_main)
+  # Tests spend their time in the libraries, and compile far sooner unoptimised.
+  target_compile_options(lazuli_tests PRIVATE -O0)
+  target_compile_definitions(lazuli_tests PRIVATE LAZULI_ROOT="${PROJECT_SOURCE_DIR}"
+                             LAZULI_PROGRAM="$<TARGET_FILE:lazuli>")
+  add_dependencies(lazuli_tests lazuli)
+endif()

@@ -1,0 +1,19 @@
+# Writes OUTPUT, a C++ file that defines `EmbeddedFiles lazuli::FUNCTION()` with the files in ROOT/FOLDER.
+file(GLOB paths RELATIVE "${ROOT}" "${ROOT}/${FOLDER}/*.maude")
+set(entries "")
+foreach(path IN LISTS paths)
+  file(READ "${ROOT}/${path}" text)
+  string(APPEND entries "    {\"${path}\", R\"embedded(${text})embedded\"},\n")
+endforeach()
+file(WRITE "${OUTPUT}" "#include <vector>
+
+#include \"engine/source/embedded_file.h\"
+
+namespace lazuli {
+EmbeddedFiles ${FUNCTION}() {
+  static const std::vector<EmbeddedFile> files = {
+${entries}  };
+  return files;
+}
+}  // namespace lazuli
+")

@@ -1,0 +1,17 @@
+#pragma once
+
+#include <string>
+
+#include "engine/source/diagnostic.h"
+#include "engine/source/source_file.h"
+
+namespace lazuli {
+
+// Decodes text as editors save it: a byte-order mark, UTF-16, Windows-1252 where it is not UTF-8, CRLF.
+// Returns null, with an error, for what is not text.
+SourcePtr decode_source(std::string name, std::string bytes, Diagnostics& diagnostics);
+
+// Reads and decodes a file; "-" is standard input. A failure is reported at `requested_at`.
+SourcePtr read_source(const std::string& path, Diagnostics& diagnostics, const Span& requested_at = {});
+
+}  // namespace lazuli

@@ -1,0 +1,64 @@
+#pragma once
+
+#include <cstdint>
+#include <functional>
+#include <memory>
+#include <span>
+#include <vector>
+
+#include "engine/builtins/builtin_table.h"
+#include "engine/signature/module.h"
+#include "engine/store/store.h"
+
+namespace lazuli {
+
+enum class Evaluator {
+  Native,       // Falls back to the interpreter where native code cannot run.
+  Interpreter,  //
+  Stepper,      // The plain definition: slow, and without call by need.
+};
+
+struct RewriterOptions {
+  Evaluator evaluator = Evaluator::Native;
+  Limits limits;
+  bool count_statements = false;
+  bool collect_at_every_allocation = false;  // For tests.
+};
+
+// A variable of a pattern, and what a match gave it.
+struct Binding {
+  Term variable;
+  Term value;
+};
+
+// Reduces the terms of one module. Operators are compiled on first use, so making one is cheap.
+class Rewriter {
+ public:
+  Rewriter(std::shared_ptr<const Module> module, std::shared_ptr<const BuiltinTable> builtins,
+           const RewriterOptions& options = {});
+  ~Rewriter();
+
+  Store& store();
+
+  // The normal form under the operators' strategies. Every term that is not in a Root is invalid afterwards.
+  // Throws LimitReached, whose message names the limit and the busiest operators.
+  Term reduce(Term term);
+
+  // Calls `found` with each match that satisfies the conditions, until it returns false.
+  void match(const Expression& pattern, Term subject, std::span<const Condition> conditions,
+             const std::function<bool(std::span<const Binding>)>& found);
+
+  // Begins a new job: the clock and the counts start again, and with them the limits.
+  void restart();
+
+  std::uint64_t rewrites() const;
+
+  // How often module.statements[index] was applied; needs `count_statements`.
+  std::uint64_t applications_of(std::size_t index) const;
+
+ private:
+  class Implementation;
+  std::unique_ptr<Implementation> implementation_;
+};
+
+}  // namespace lazuli
