@@ -9,8 +9,8 @@
 // A node is a header word and then, by its shape:
 //
 //   Plain   one word for each argument; an `iter` operator has its count as a second argument
-//   Rope    an associative operator's balanced tree: left, right, the number of leaves, and under `comm`
-//           the first leaf, which guides searches
+//   Rope    an associative operator's balanced tree: left, right, a summary (the number of leaves and
+//           their sort), and under `comm` the first leaf, which guides searches
 //   Bytes   a length and that many bytes: a big integer, float, string, quoted identifier or variable
 //   Slice   a long string: a shared Buffer, an offset and a length
 //   Buffer  a capacity, the bytes used so far, and the bytes; only slices see it
@@ -22,6 +22,8 @@
 #include <cstddef>
 #include <cstdint>
 #include <span>
+#include <string_view>
+#include <utility>
 
 #include "engine/signature/ids.h"
 
@@ -58,10 +60,15 @@ class Term {
 
   inline SymbolId symbol() const;
   inline bool is_suspended() const;
+  inline bool is_unsettled() const;
   inline Term argument(int index) const;  // Of a Plain node.
 
   // The same word. Equal terms are the same word only once both are interned; see Store::equal.
   constexpr bool operator==(const Term&) const = default;
+  template <typename Hash>
+  friend Hash AbslHashValue(Hash hash, Term term) {  // NOLINT(readability-identifier-naming): Abseil's name.
+    return Hash::combine(std::move(hash), term.bits_);
+  }
 
  private:
   std::uint64_t bits_ = 0;
@@ -69,7 +76,7 @@ class Term {
 
 enum class Shape : std::uint8_t { Plain, Rope, Bytes, Slice, Buffer, Moved, Free };
 
-struct Node {
+struct alignas(8) Node {
   static constexpr std::uint8_t suspended = 1;
   static constexpr std::uint8_t has_slot = 2;   // Stays when a suspended term proves to be normal.
   static constexpr std::uint8_t unsettled = 4;  // Memberships may yet lower the sort.
@@ -95,12 +102,19 @@ struct Node {
 
   // The words before the slot, without the header.
   std::size_t body_words() const {
-    if (shape == Shape::Bytes) return 1 + (fields()[0].bits() + 7) / 8;
-    if (shape == Shape::Buffer) return 2 + (fields()[0].bits() + 7) / 8;
-    return static_cast<std::size_t>(width());
+    if (shape <= Shape::Rope) return static_cast<std::size_t>(width());
+    if (shape == Shape::Slice) return 3;
+    return (shape == Shape::Bytes ? 1 : 2) + (fields()[0].bits() + 7) / 8;
   }
   std::size_t words() const { return 1 + body_words() + (has(has_slot) ? 1 : 0); }
   Term& slot() { return fields()[body_words()]; }
+
+  // Of a Bytes or Slice node.
+  std::string_view bytes() const {
+    if (shape == Shape::Bytes) return {reinterpret_cast<const char*>(fields() + 1), fields()[0].bits()};
+    const auto* buffer = reinterpret_cast<const char*>(fields()[0].node()->fields() + 2);
+    return {buffer + fields()[1].bits(), fields()[2].bits()};
+  }
 };
 
 static_assert(sizeof(Node) == sizeof(Term));
@@ -110,6 +124,7 @@ SymbolId Term::symbol() const {
   return is_small() ? integer_symbol : handle_symbol;
 }
 bool Term::is_suspended() const { return is_node() && node()->has(Node::suspended); }
+bool Term::is_unsettled() const { return is_node() && node()->has(Node::unsettled); }
 Term Term::argument(int index) const { return node()->fields()[index]; }
 
 }  // namespace lazuli

@@ -1,0 +1,40 @@
+#pragma once
+
+#include <absl/container/flat_hash_set.h>
+
+#include "engine/store/old_space.h"
+
+namespace lazuli {
+
+// The old space with its index: one node for each term. The index keeps nothing alive.
+class InternTable {
+ public:
+  // The one node equal to `candidate`, whose arguments are interned already. That node learns what the
+  // candidate knows (that it is normal, or has a lower sort), but not its slot.
+  Node* intern(const Node* candidate);
+
+  // Room for a string to grow in. It is no term, so it is not indexed.
+  Node* allocate_buffer(std::size_t capacity);
+
+  // Drops the nodes that are not marked; `survivors` is about how many are.
+  void sweep(std::size_t survivors);
+
+  std::size_t node_bytes() const { return space_.bytes(); }
+  std::size_t bytes() const { return space_.bytes() + index_.capacity() * (sizeof(Node*) + 1); }
+  std::size_t size() const { return index_.size(); }
+
+ private:
+  struct Hash {
+    std::size_t operator()(const Node* node) const;
+  };
+  struct Equal {
+    bool operator()(const Node* left, const Node* right) const;
+  };
+
+  Node* copy(const Node* candidate);
+
+  OldSpace space_;
+  absl::flat_hash_set<const Node*, Hash, Equal> index_;
+};
+
+}  // namespace lazuli
