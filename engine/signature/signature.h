@@ -59,9 +59,23 @@ class Signature {
   // The least sort of an expression by the declarations alone.
   SortId sort_of(const Expression& expression) const;
 
+  // The same for each of its nodes.
+  std::vector<SortId> sorts_of_nodes(const Expression& expression) const;
+
+  // The sort of a literal, whose text is as in an Expression; no_sort where the module has no such data.
+  SortId literal_sort(SymbolId id, std::string_view text) const;
+
+  // The sort after `count` applications of an `iter` operator; the count is decimal.
+  SortId iterated_sort(SymbolId id, SortId argument, std::string_view count) const;
+
  private:
+  Symbol& unshared(SymbolId id);
+  SortId application_sort(const Expression& expression, Expression::Index node,
+                          std::span<const SortId> arguments) const;
+
   std::shared_ptr<const SortOrder> sorts_;
-  std::vector<std::shared_ptr<const Symbol>> symbols_;
+  std::vector<std::shared_ptr<Symbol>> symbols_;  // Copied before a change when shared.
+  std::vector<std::size_t> name_hashes_;          // Flat, unlike a map, so that a copy is one allocation.
   DataSyntax data_;
 };
 

@@ -44,6 +44,7 @@ class SortOrder {
 
  private:
   std::vector<std::string> names_;
+  std::vector<SortId> by_name_;
   std::vector<KindId> kind_of_;
   std::vector<Kind> kinds_;
   std::vector<std::vector<bool>> below_;  // For each sort, which sorts of its kind are at or below it.

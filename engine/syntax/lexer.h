@@ -37,11 +37,24 @@ class Lexer {
   std::uint32_t offset() const { return offset_; }
 
  private:
+  void skip_space();
+  void skip_comment();
+  void skip_word();
+
   SourcePtr file_;
   Diagnostics* diagnostics_;
   std::uint32_t offset_;
 };
 
 bool is_echo_comment(const Token& token);
+
+// One of ( ) [ ] { } and the comma, each of which is a token wherever it stands.
+inline bool is_special_character(char character) {
+  return character == '(' || character == ')' || character == '[' || character == ']' || character == '{' ||
+         character == '}' || character == ',';
+}
+
+// The length, with both quotes, of the string that starts the text; 0 if none does or it is not closed.
+std::size_t string_literal_length(std::string_view text);
 
 }  // namespace lazuli
