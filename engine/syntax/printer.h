@@ -6,6 +6,7 @@
 
 #include "engine/signature/module.h"
 #include "engine/store/store.h"
+#include "engine/syntax/term_parser.h"
 
 namespace lazuli {
 
@@ -19,7 +20,8 @@ struct PrintOptions {
 class Printer {
  public:
   // The signature must outlive the printer.
-  explicit Printer(const Signature& signature, PrintOptions options = {});
+  // The declared variables are written without their sorts.
+  explicit Printer(const Signature& signature, PrintOptions options = {}, VariableSorts declared = {});
   ~Printer();
 
   // Streams its output. Throws LimitReached when the store's watchdog does.
