@@ -28,6 +28,7 @@ find_library(GMP gmp REQUIRED)
 find_library(RE2 re2 REQUIRED)
 find_library(EDIT edit REQUIRED)
 find_library(UTF8PROC utf8proc REQUIRED)
+find_library(EXPAT expat REQUIRED)
 find_library(ASMJIT asmjit)
 
 # A library of every .cpp file below a folder.
@@ -60,7 +61,7 @@ if(ASMJIT AND CMAKE_SYSTEM_PROCESSOR MATCHES "x86_64|AMD64")
   target_link_libraries(lazuli_strategies PRIVATE ${ASMJIT})
 endif()
 
-lazuli_library(ocl lazuli_strategies nlohmann_json::nlohmann_json ${UTF8PROC})
+lazuli_library(ocl lazuli_strategies nlohmann_json::nlohmann_json ${UTF8PROC} ${EXPAT})
 lazuli_embed(lazuli_ocl ocl-spec ocl_spec_files)
 
 lazuli_library(cli lazuli_ocl ${EDIT})

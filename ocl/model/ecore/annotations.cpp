@@ -1,0 +1,84 @@
+#include "ocl/model/ecore/annotations.h"
+
+#include <algorithm>
+
+#include "ocl/model/ecore/ecore_objects.h"
+#include "ocl/model/text.h"
+
+namespace lazuli::model {
+namespace {
+
+struct Detail {
+  std::string key;
+  Span text;
+};
+
+// Any of Eclipse's evaluators may be named after the last slash.
+bool is_ocl(const std::string& source) {
+  return source.starts_with("http://www.eclipse.org/emf/2002/Ecore/OCL") ||
+         source == "http://www.eclipse.org/ocl/examples/OCL";
+}
+
+std::vector<Detail> ocl_details(Model& model, ObjectId element) {
+  const EcoreObjects ecore(model);
+  std::vector<Detail> details;
+  for (ObjectId annotation : ecore.list(element, "eAnnotations")) {
+    if (!is_ocl(ecore.text(annotation, "source"))) continue;
+    for (ObjectId entry : ecore.list(annotation, "details")) {
+      details.push_back(
+          {ecore.text(entry, "key"), span_over(model.document_of(entry).path, ecore.text(entry, "value"),
+                                               model.objects.object(entry).line)});
+    }
+  }
+  return details;
+}
+
+Constraint constraint_of(std::string name, ClassifierId context, const Span& body) {
+  return {.name = std::move(name), .context = context, .span = body, .body = body};
+}
+
+// EMF's form of an invariant: a Boolean operation that takes a chain of diagnostics and a map.
+bool is_invariant(const Metamodel& metamodel, const Operation& operation) {
+  return operation.parameters.size() == 2 &&
+         metamodel.classifiers[operation.parameters[0].type.classifier].name == "EDiagnosticChain";
+}
+
+}  // namespace
+
+void read_class_annotations(Model& model, ObjectId definition, ClassifierId id) {
+  const std::vector<Detail> details = ocl_details(model, definition);
+  for (const Detail& detail : details) {
+    if (detail.key.ends_with("$message")) continue;
+    Constraint invariant = constraint_of(detail.key, id, detail.text);
+    auto message = std::ranges::find(details, detail.key + "$message", &Detail::key);
+    if (message != details.end()) invariant.message = message->text;
+    model.metamodel.invariants.push_back(std::move(invariant));
+  }
+}
+
+void read_feature_annotations(Model& model, ObjectId definition, Feature& feature) {
+  for (const Detail& detail : ocl_details(model, definition)) {
+    if (detail.key == "derivation" || detail.key == "derive" || detail.key == "get")
+      feature.derivation = detail.text;
+    if (detail.key == "initial" || detail.key == "init") feature.initializer = detail.text;
+  }
+  // Eclipse computes a feature that is never saved from its initial value.
+  if (!feature.derivation.file && feature.is_transient) feature.derivation = feature.initializer;
+}
+
+void read_operation_annotations(Model& model, ObjectId definition, Operation& operation) {
+  for (const auto& [key, text] : ocl_details(model, definition)) {
+    const std::size_t underscore = key.find('_');
+    const std::string kind = key.substr(0, underscore);
+    const std::string name = underscore == std::string::npos ? "" : key.substr(underscore + 1);
+    if (kind == "pre") operation.preconditions.push_back(constraint_of(name, operation.owner, text));
+    if (kind == "post") operation.postconditions.push_back(constraint_of(name, operation.owner, text));
+    if (kind != "body") continue;
+    operation.body = text;
+    if (is_invariant(model.metamodel, operation)) {
+      model.metamodel.invariants.push_back(constraint_of(operation.name, operation.owner, text));
+    }
+  }
+}
+
+}  // namespace lazuli::model
