@@ -75,7 +75,7 @@ std::string describe_expected(const Grammar& grammar, const std::vector<Grammar:
     } else if (element.terminal != Grammar::none) {
       const std::string_view text = grammar.terminals()[element.terminal].text;
       if (!text.empty())
-        expected.insert(grammar.element(state + (element.last ? 0 : 1)).repeats ? "','" : quote(text));
+        expected.insert(grammar.element(state + (element.last ? 0 : 1)).repeats ? "','" : in_quotes(text));
     } else if (!grammar.is_kind(element.nonterminal)) {
       expected.insert("a term");
     } else if (state != rule.first + 1 || grammar.element(rule.first).terminal != Grammar::none) {
@@ -97,8 +97,8 @@ Diagnostic unexpected_token(const ParseAttempt& attempt) {
     expected = "; an equation needs '=' between its sides";
   if (tokens.empty()) return attempt.error(0, 0, "a term is missing here");
   if (at < tokens.size())
-    return attempt.error(at, at + 1, quote(tokens[at].text) + " cannot stand here" + expected);
-  return attempt.error(at, at, "something is missing after " + quote(tokens.back().text) + expected);
+    return attempt.error(at, at + 1, in_quotes(tokens[at].text) + " cannot stand here" + expected);
+  return attempt.error(at, at, "something is missing after " + in_quotes(tokens.back().text) + expected);
 }
 
 std::vector<const Expression*> terms_of(const Reading& reading) {
@@ -131,7 +131,7 @@ Diagnostic ParseAttempt::error(std::size_t begin, std::size_t end, std::string m
           std::move(message), std::move(notes)};
 }
 
-std::string quote(std::string_view text) {
+std::string in_quotes(std::string_view text) {
   std::size_t length = std::min<std::size_t>(text.size(), 60);
   while (length < text.size() && is_continuation_byte(text[length])) ++length;
   return "'" + std::string(text.substr(0, length)) + (length < text.size() ? "...'" : "'");

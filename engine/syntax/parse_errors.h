@@ -24,7 +24,7 @@ struct ParseAttempt {
 };
 
 // The text in quotation marks, shortened if it is long.
-std::string quote(std::string_view text);
+std::string in_quotes(std::string_view text);
 
 // These two need the chart as the attempt left it.
 Diagnostic explain_failure(const ParseAttempt& attempt, Chart::Outcome outcome);

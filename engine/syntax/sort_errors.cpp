@@ -158,7 +158,7 @@ class SortChecker {
 
   void report_misuse(const std::vector<SymbolId>& symbols, std::span<const Subphrase> parts,
                      const Subphrase& whole) {
-    const std::string name = quote(signature_.symbol(symbols[0]).name);
+    const std::string name = in_quotes(signature_.symbol(symbols[0]).name);
     std::set<int> arities;
     bool count_fits = false;
     for (const SymbolId id : symbols) {

@@ -16,7 +16,7 @@ bool is_word_character(unsigned char character) { return std::isalnum(character)
 
 std::string suggestion(std::string_view name, const std::vector<std::string>& candidates) {
   const std::string nearest = nearest_name(name, candidates);
-  return nearest.empty() ? "" : "; did you mean " + quote(nearest) + "?";
+  return nearest.empty() ? "" : "; did you mean " + in_quotes(nearest) + "?";
 }
 
 std::string unknown_sort(const SortOrder& sorts, std::string_view name) {
@@ -24,10 +24,10 @@ std::string unknown_sort(const SortOrder& sorts, std::string_view name) {
   for (int sort = 0; sort < sorts.sort_count(); ++sort) {
     const std::string& known = sorts.name(static_cast<SortId>(sort));
     if (known.starts_with(std::string(name) + "{"))
-      return "unknown sort " + quote(name) + "; did you mean " + quote(known) + "?";
+      return "unknown sort " + in_quotes(name) + "; did you mean " + in_quotes(known) + "?";
     names.push_back(known);
   }
-  return "unknown sort " + quote(name) + suggestion(name, names);
+  return "unknown sort " + in_quotes(name) + suggestion(name, names);
 }
 
 // The stem and the braces that follow it.
@@ -56,14 +56,14 @@ std::string typographic_mistake(std::string_view text) {
   }};
   for (const auto& [character, advice] : substitutes) {
     if (text.find(character) == std::string_view::npos) continue;
-    return quote(text) + " holds " + std::string(advice) + " (was it pasted from a PDF?)";
+    return in_quotes(text) + " holds " + std::string(advice) + " (was it pasted from a PDF?)";
   }
   return "";
 }
 
 std::string missing_import(std::string_view text) {
   const auto needs = [&](const std::string& what, const std::string& module) {
-    return quote(text) + " is " + what + ", which this module does not have; add 'protecting " + module +
+    return in_quotes(text) + " is " + what + ", which this module does not have; add 'protecting " + module +
            " .'";
   };
   switch (literal_form(text)) {
@@ -107,10 +107,10 @@ std::string unknown_name(const ParseAttempt& attempt, std::size_t at) {
   }
   const bool applied = at + 1 < tokens.size() && tokens[at + 1].text == "(";
   const std::string nearest = suggestion(text, names);
-  if (applied || !is_word_character(text[0])) return "unknown operator " + quote(text) + nearest;
+  if (applied || !is_word_character(text[0])) return "unknown operator " + in_quotes(text) + nearest;
   if (std::isupper(static_cast<unsigned char>(text[0])) == 0)
-    return "unknown operator or variable " + quote(text) + nearest;
-  return "unknown variable or operator " + quote(text) +
+    return "unknown operator or variable " + in_quotes(text) + nearest;
+  return "unknown variable or operator " + in_quotes(text) +
          (nearest.empty() ? "; declare it with 'var', or give its sort as in " + std::string(text) + ":Sort"
                           : nearest);
 }
@@ -124,18 +124,18 @@ std::string explain(const ParseAttempt& attempt, std::size_t at) {
   if (text == ".") return "a full stop ends a statement, but more follows this one";
   if (text.ends_with('.') && is_known(grammar, text.substr(0, text.size() - 1))) {
     return "a full stop needs a space before it: write " +
-           quote(std::string(text.substr(0, text.size() - 1)) + " .");
+           in_quotes(std::string(text.substr(0, text.size() - 1)) + " .");
   }
   if (std::string message = missing_import(text); !message.empty()) return message;
   if (std::string message = typographic_mistake(text); !message.empty()) return message;
   if (const std::size_t dot = text.rfind('.');
       dot != std::string_view::npos && dot > 0 && sorts.find(text.substr(dot + 1))) {
     return "a term needs parentheses before its sort: write " +
-           quote("(" + std::string(text.substr(0, dot)) + ")" + std::string(text.substr(dot)));
+           in_quotes("(" + std::string(text.substr(0, dot)) + ")" + std::string(text.substr(dot)));
   }
   if (const auto pieces = split_into_known(grammar, text); pieces.size() > 1) {
-    return quote(text) +
-           " is read as one name; put spaces between its parts: " + quote(absl::StrJoin(pieces, " "));
+    return in_quotes(text) +
+           " is read as one name; put spaces between its parts: " + in_quotes(absl::StrJoin(pieces, " "));
   }
   if (before == ")" && text[0] == '.') return unknown_sort(sorts, sort_name_at(text.substr(1), rest));
   if (const std::size_t colon = sort_colon(text);
@@ -164,7 +164,7 @@ std::optional<Diagnostic> find_unknown_word(const ParseAttempt& attempt) {
     const Word word = read_word(attempt.grammar, tokens, at);
     if (word.is_unknown() && at > 0 && is_keyword(tokens[at].text)) {
       return attempt.error(at - 1, at,
-                           "a ' .' is missing after this, before the next " + quote(tokens[at].text));
+                           "a ' .' is missing after this, before the next " + in_quotes(tokens[at].text));
     }
     if (word.is_unknown() && !tokens[at].text.empty()) return attempt.error(at, at + 1, explain(attempt, at));
     at += word.length;
