@@ -54,6 +54,18 @@ OperationId Metamodel::add(Operation operation) {
   return classifiers[owner].operations.emplace_back(push(operations, std::move(operation)));
 }
 
+void Metamodel::add_conditions(OperationId id, ClassifierId context, const Operation& written) {
+  auto add_each = [&](const std::vector<Constraint>& conditions, std::vector<Constraint>& to) {
+    for (Constraint condition : conditions) {
+      condition.context = context;
+      for (const Parameter& parameter : written.parameters) condition.variables.push_back(parameter.name);
+      to.push_back(std::move(condition));
+    }
+  };
+  add_each(written.preconditions, operations[id].preconditions);
+  add_each(written.postconditions, operations[id].postconditions);
+}
+
 ClassifierId Metamodel::lay_out() {
   std::vector<bool> entered(classifiers.size());
   for (ClassifierId start = 0; start < classifiers.size(); ++start) {

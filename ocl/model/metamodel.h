@@ -54,6 +54,7 @@ struct Package {
   PackageId parent = no_id;
   DocumentId document = no_id;
   bool built_in = false;
+  bool is_use_model = false;
 };
 
 // How a data type's values are written in a file, and so what they are in OCL.
@@ -133,6 +134,7 @@ struct Feature {
   std::vector<FeatureId> subsets;
   std::vector<FeatureId> redefines;
   std::vector<Parameter> derivation_parameters;  // The objects at the other ends.
+  Span end_derivation;
   bool is_union = false;
   bool is_ordered_end = false;
   bool is_composite = false;  // The object at this end owns those at the other.
@@ -140,7 +142,7 @@ struct Feature {
 
   // Of a role.
   FeatureId links = no_id;
-  FeatureId end = no_id;
+  FeatureId end = no_id;            // None where it leads to the objects of an association class.
   std::vector<FeatureId> includes;  // Roles that redefine it, or that subset it when it is a union.
 
   std::uint32_t slot = no_id;  // In its owner; a subclass may keep it elsewhere.
@@ -155,8 +157,10 @@ struct Constraint {
   ClassifierId context = no_id;
   Span span;
   Span body;
-  Span message;                        // OCL for a String, if there is one.
-  std::vector<std::string> variables;  // Each ranges over the context's objects; none means just `self`.
+  Span message;  // OCL for a String, if there is one.
+  // Of an invariant: each ranges over the context's objects, and none means just `self`. Of a condition:
+  // its own names for the operation's parameters, if it has them.
+  std::vector<std::string> variables;
   bool existential = false;
 };
 
@@ -185,6 +189,9 @@ struct Metamodel {
   LiteralId add(Literal literal);
   FeatureId add(Feature feature);
   OperationId add(Operation operation);
+
+  // Gives an operation the conditions that `written` has for the objects of `context`.
+  void add_conditions(OperationId id, ClassifierId context, const Operation& written);
 
   // Computes inheritance and storage for the classifiers added since the last call, whose features must be
   // complete. Returns a class that inherits from itself, or no_id.
