@@ -21,10 +21,7 @@ Term Store::build_literal(const Expression& expression, Expression::Index node) 
 }
 
 Term Store::build(const Expression& expression) {
-  return build(expression, [&](const std::string& name, SortId sort) {
-    has_kind_variables_ = has_kind_variables_ || signature().sorts().is_error_sort(sort);
-    return variable(name, sort);
-  });
+  return build(expression, [&](const std::string& name, SortId sort) { return variable(name, sort); });
 }
 
 Term Store::build(const Expression& expression, VariableValues values) {

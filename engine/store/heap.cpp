@@ -1,5 +1,7 @@
 #include "engine/store/heap.h"
 
+#include <absl/container/inlined_vector.h>
+
 #include <algorithm>
 
 #include "engine/store/collector.h"
@@ -56,9 +58,21 @@ bool Heap::wants_full_collection(std::size_t stack_bytes) const {
 
 void Heap::collect(RootWalker roots, std::size_t stack_bytes) {
   ++collections_;
+  const bool is_full = wants_full_collection(stack_bytes);
+  collect_garbage(roots, stack_bytes, is_full);
+  if (is_full && footprint(stack_bytes) > watchdog_->limits().max_memory / 16 * 15)
+    watchdog_->out_of_memory();
+  watchdog_->check();
+}
+
+void Heap::recover(bool forgets_memos) {
+  if (forgets_memos) memo_table_ = {};
+  collect_garbage([](TermVisitor) {}, 0, true);
+}
+
+void Heap::collect_garbage(RootWalker roots, std::size_t stack_bytes, bool is_full) {
   if (!interned_copies_.empty()) interned_copies_ = {};
-  const bool full = wants_full_collection(stack_bytes);
-  if (full) {
+  if (is_full) {
     Marking(*this).run(roots);
     next_full_collection_ = std::max(smallest_full_collection, 2 * table_.node_bytes() + stack_bytes);
   }
@@ -69,8 +83,6 @@ void Heap::collect(RootWalker roots, std::size_t stack_bytes) {
     Region::release(spare_, old_survivors_top);
   }
   resize_nursery(stack_bytes);
-  if (full && footprint(stack_bytes) > watchdog_->limits().max_memory / 16 * 15) watchdog_->out_of_memory();
-  watchdog_->check();
 }
 
 // A collection costs as much as the stack and the survivors, so the nursery is kept several times that.

@@ -47,6 +47,8 @@ class Heap {
 
   void collect(RootWalker roots, std::size_t stack_bytes);
   void collect_at_every_allocation();
+  // After work was abandoned: frees all that it left, so that nothing half done can be found again.
+  void recover(bool forgets_memos);
 
   Term intern(Term term);
   // Interns a term for as long as the heap lives.
@@ -77,6 +79,7 @@ class Heap {
   }
   bool wants_full_collection(std::size_t stack_bytes) const;
   std::size_t footprint(std::size_t stack_bytes) const;
+  void collect_garbage(RootWalker roots, std::size_t stack_bytes, bool is_full);
   void resize_nursery(std::size_t stack_bytes);
   Node* intern_copy(const Node* young);
 

@@ -61,6 +61,11 @@ Term Store::quoted_id(std::string_view name) {
 }
 
 Term Store::variable(std::string_view name, SortId sort) {
+  has_kind_variables_ = has_kind_variables_ || signature().sorts().is_error_sort(sort);
+  return placeholder(name, sort);
+}
+
+Term Store::placeholder(std::string_view name, SortId sort) {
   return filled(allocate_bytes(variable_symbol, sort, name.size()), name);
 }
 

@@ -30,7 +30,7 @@ Term RopeBuilder::branch(Term left, Term right) {
   const bool unsettled = traits_.has_memberships || (below & Node::unsettled) != 0;
   const bool suspended =
       !normal_ && (!traits_.inert || unsettled || ((below & Node::suspended) != 0 && traits_.evaluated[0]));
-  const int width = traits_.theory == Theory::Bag ? 4 : 3;
+  const int width = traits_.width;
   const SortId sort = declared_sort(left, right);
   const auto flags = static_cast<std::uint8_t>((suspended ? Node::suspended | Node::has_slot : 0) |
                                                (unsettled ? Node::unsettled : 0));

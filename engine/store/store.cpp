@@ -1,6 +1,9 @@
 #include "engine/store/store.h"
 
+#include <absl/container/inlined_vector.h>
+
 #include <algorithm>
+#include <array>
 
 #include "engine/store/heap.h"
 #include "engine/store/integers.h"
@@ -13,6 +16,15 @@ Theory theory_of(const Attributes& attributes) {
   if (attributes.associative) return attributes.commutative ? Theory::Bag : Theory::List;
   if (attributes.iterated) return Theory::Iterated;
   return attributes.has_axioms() ? Theory::Binary : Theory::Free;
+}
+
+int width_of(Theory theory, int arity) {
+  switch (theory) {
+    case Theory::Iterated: return 2;
+    case Theory::List: return rope::summary_field + 1;
+    case Theory::Bag: return rope::first_field + 1;
+    default: return arity;
+  }
 }
 
 std::vector<bool> evaluated_arguments(const Symbol& symbol) {
@@ -48,8 +60,9 @@ void Store::learn_traits(SymbolId id) {
 
   const Symbol& symbol = signature().symbol(id);
   const Attributes& attributes = symbol.attributes;
-  const bool is_data = id == data_.true_symbol || id == data_.false_symbol;
+  const bool is_data = id == data_.true_symbol || id == data_.false_symbol || id == data_.successor;
   traits.theory = theory_of(attributes);
+  traits.width = width_of(traits.theory, symbol.arity());
   traits.inert = traits.inert && (attributes.builtin.empty() || is_data);
   traits.evaluated = evaluated_arguments(symbol);
   traits.sorts = std::make_unique<SortDiagram>(SortDiagram::general(signature(), id));

@@ -60,6 +60,8 @@ class Store {
   Term substring(Term string, std::size_t offset, std::size_t length);  // O(1) when long.
   Term quoted_id(std::string_view name);
   Term variable(std::string_view name, SortId sort);
+  // A variable for a pattern or a template: it will never be part of a term that is reduced.
+  Term placeholder(std::string_view name, SortId sort);
   // A Bytes node whose `size` bytes the caller fills.
   Node* allocate_bytes(SymbolId symbol, SortId sort, std::size_t size);
 

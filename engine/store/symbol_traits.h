@@ -22,6 +22,7 @@ enum class Theory : std::uint8_t {
 // What the store needs to know of a symbol each time it builds a term.
 struct SymbolTraits {
   Theory theory = Theory::Data;
+  int width = 0;  // Of its nodes.
   bool has_memberships = false;
   bool inert = true;            // Nothing applies at its top: no equation, membership or built-in.
   std::vector<bool> evaluated;  // Whether its strategy ever reduces each argument.

@@ -1,0 +1,78 @@
+#pragma once
+
+#include <vector>
+
+#include "strategies/compiler/emitter.h"
+#include "strategies/compiler/program.h"
+
+namespace lazuli {
+
+// Emits the code that builds and reduces right sides and conditions.
+//
+// It works on interned terms whose variables are placeholders for registers. The store so brings each
+// expression into normal form modulo the axioms, and a subterm that stands twice is one word, which makes it
+// a key under which to find its value the second time.
+class ExpressionCompiler {
+ public:
+  ExpressionCompiler(Program& program, Emitter& emitter)
+      : program_(program), store_(program.store()), emitter_(emitter) {}
+
+  Program& program() { return program_; }
+  Emitter& emitter() { return emitter_; }
+
+  Term placeholder_for(Operand operand, KindId kind);
+  // The expression with `values` for its variables. A huge one is built at once, and gives a placeholder.
+  Term translate(const Expression& expression, const VariableTable& variables, std::span<const Term> values);
+
+  // The term's normal form. In tail position the code may return it instead.
+  Operand reduce(Term term, bool is_tail = false);
+  // The term as it is written.
+  Operand suspend(Term term);
+
+  // Falls through if the term reduces to true. If it is stuck, `stuck_value` gets its normal form.
+  struct Outcomes {
+    Label if_false;
+    Label if_stuck;
+    Operand stuck_value;
+  };
+  void decide(Term term, const Outcomes& outcomes);
+
+  Operand force(Operand term, bool is_tail = false) { return demand(term, Role::Force, is_tail); }
+  Operand settle(Operand term, bool is_tail = false) { return demand(term, Role::Settle, is_tail); }
+  Operand call(SymbolId symbol, Role role, std::vector<Operand> arguments, bool is_tail = false);
+  Operand load(Operand node, int field, Facts facts);
+  // A node of a free operator; a suspended one may be given its normal form.
+  Operand build(SymbolId symbol, std::vector<Operand> arguments, bool is_normal, Operand normal_form = {});
+  Operand apply_axioms(SymbolId symbol, std::vector<Operand> arguments);
+  // Applies an operator to arguments of which its first stage's are reduced, and reduces the result.
+  Operand apply(SymbolId symbol, std::vector<Operand> arguments, bool is_tail);
+  // The same for an associative operator, by way of its axioms alone.
+  Operand apply_associative(SymbolId symbol, std::vector<Operand> arguments, bool is_tail);
+
+  // Any term of the kind, or of the kind of a symbol's results.
+  Facts any_of_kind(KindId kind, bool is_normal) const { return {program_.sorts().of_kind(kind), is_normal}; }
+  Facts any_result(SymbolId symbol, bool is_normal) const;
+  void count_builtin() { emitter_.emit({.opcode = Opcode::CountBuiltin}); }
+
+  // The sorts that the term may have as it is written.
+  SortSet sorts_as_written(Term term);
+  // Whether no code is needed for the term as it is written.
+  bool is_ready(Term term);
+  std::vector<Term> arguments_of(Term term) const;
+  std::vector<SymbolId>& operators_being_inlined() { return inlining_; }
+
+ private:
+  bool is_open(Term term);
+  Operand demand(Operand term, Role role, bool is_tail);
+  Operand reduce_application(Term term, bool is_tail);
+  Operand instantiate(Term term);
+  std::vector<SortSet> sorts_of(std::span<const Operand> operands) const;
+
+  Program& program_;
+  Store& store_;
+  Emitter& emitter_;
+  absl::flat_hash_map<Term, bool> is_open_;
+  std::vector<SymbolId> inlining_;
+};
+
+}  // namespace lazuli

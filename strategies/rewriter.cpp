@@ -1,0 +1,112 @@
+#include "strategies/rewriter.h"
+
+#include "engine/store/heap.h"
+#include "strategies/interpreter/interpreter.h"
+#include "strategies/native/native.h"
+#include "strategies/solver.h"
+#include "strategies/stepper/stepper.h"
+
+namespace lazuli {
+
+class Rewriter::Implementation {
+ public:
+  Implementation(std::shared_ptr<const Module> module, std::shared_ptr<const BuiltinTable> builtins,
+                 const RewriterOptions& options)
+      : store(std::move(module), options.limits),
+        meter(store),
+        builtins_(std::move(builtins)),
+        options_(options) {
+    if (options.collect_at_every_allocation) store.heap().collect_at_every_allocation();
+  }
+
+  Backend& backend() {
+    // Code that was compiled before a variable of a kind appeared takes too much for granted.
+    if (backend_ != nullptr && allows_kind_variables_ == store.has_kind_variables()) return *backend_;
+    allows_kind_variables_ = store.has_kind_variables();
+    backend_ = nullptr;
+    if (options_.evaluator == Evaluator::Stepper) {
+      backend_ = std::make_unique<Stepper>(store, *builtins_, meter);
+      return *backend_;
+    }
+    program_ = std::make_unique<Program>(store, *builtins_, meter, options_.count_statements);
+    if (options_.evaluator == Evaluator::Native) backend_ = make_native_backend(*program_);
+    if (backend_ == nullptr) backend_ = make_interpreter(*program_);
+    return *backend_;
+  }
+
+  // Runs some work, and adds the busiest operators to the message of a limit that stops it.
+  template <typename Work>
+  void supervise(Work work) {
+    try {
+      work();
+      meter.check_rewrites();
+    } catch (const LimitReached& stop) {
+      const std::string message = stop.what() + meter.busiest_operators();
+      store.heap().recover(stop.limit() == Limit::Memory);
+      throw LimitReached(stop.limit(), message);
+    }
+  }
+
+  Store store;
+  Meter meter;
+
+ private:
+  std::shared_ptr<const BuiltinTable> builtins_;
+  RewriterOptions options_;
+  bool allows_kind_variables_ = false;
+  std::unique_ptr<Program> program_;
+  std::unique_ptr<Backend> backend_;
+};
+
+Rewriter::Rewriter(std::shared_ptr<const Module> module, std::shared_ptr<const BuiltinTable> builtins,
+                   const RewriterOptions& options)
+    : implementation_(std::make_unique<Implementation>(std::move(module), std::move(builtins), options)) {}
+
+Rewriter::~Rewriter() = default;
+
+Store& Rewriter::store() { return implementation_->store; }
+
+Term Rewriter::reduce(Term term) {
+  Implementation& self = *implementation_;
+  self.supervise([&] {
+    // A term that is normal already reaches no safe point, and a client may build any number of those.
+    if (!term.is_suspended() && self.store.heap().wants_collection()) {
+      self.store.heap().collect([&](TermVisitor visit) { visit(term); }, 0);
+    }
+    if (term.is_suspended()) term = self.backend().reduce(term);
+  });
+  return term;
+}
+
+void Rewriter::match(const Expression& pattern, Term subject, std::span<const Condition> conditions,
+                     const std::function<bool(std::span<const Binding>)>& found) {
+  Implementation& self = *implementation_;
+  const Statement statement{.left = pattern, .conditions = {conditions.begin(), conditions.end()}};
+  const Rule rule(self.store, statement, 0);
+  for (int variable = 0; variable < rule.variables.size(); ++variable) {
+    self.store.variable(rule.variables[variable].name, rule.variables[variable].sort);
+  }
+  self.supervise([&] {
+    Solver solver(self.store, self.backend(), rule);
+    solver.observe_all_variables();
+    solver.solve(self.backend().settle(subject), false, [&] {
+      std::vector<Binding> bindings;
+      for (int variable = 0; variable < rule.variables.size(); ++variable) {
+        const auto& [name, sort] = rule.variables[variable];
+        if (const Term value = solver.value_of(variable))
+          bindings.push_back({self.store.variable(name, sort), value});
+      }
+      return !found(bindings);
+    });
+  });
+}
+
+void Rewriter::restart() { implementation_->meter.restart(); }
+
+std::uint64_t Rewriter::rewrites() const { return implementation_->meter.rewrites(); }
+
+std::uint64_t Rewriter::applications_of(std::size_t index) const {
+  return implementation_->meter.applications_of(index);
+}
+
+}  // namespace lazuli
