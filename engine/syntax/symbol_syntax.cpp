@@ -56,7 +56,8 @@ SymbolSyntax syntax_of(const Signature& signature, SymbolId id) {
                                  any_precedence);
   for (const char letter : symbol.attributes.tested_sort == no_sort ? symbol.attributes.gather : "&") {
     if (letter == ' ') continue;
-    syntax.bounds.push_back(letter == '&' ? any_precedence : syntax.precedence - (letter == 'e' ? 1 : 0));
+    syntax.bounds.push_back(letter == '&' ? any_precedence
+                                          : std::max(syntax.precedence - (letter == 'e' ? 1 : 0), 0));
   }
   if (static_cast<int>(syntax.bounds.size()) != symbol.arity()) {
     syntax.bounds.clear();
