@@ -7,8 +7,12 @@
 
 #include "engine/signature/module.h"
 #include "engine/source/diagnostic.h"
+#include "engine/source/embedded_file.h"
 
 namespace lazuli {
+
+class Catalogue;
+struct Item;
 
 // The modules and views that have been defined, starting with the prelude's.
 class Library {
@@ -18,10 +22,32 @@ class Library {
 
   // Defines a file's modules and views, following its `load` lines and skipping its other commands.
   // Returns the names of the modules, in order. Each is elaborated when it is first used.
-  std::vector<std::string> define_all(const SourcePtr& file, Diagnostics& diagnostics);
+  // A file that is named like one of the bundle loads the others from there, and not from the disk.
+  std::vector<std::string> define_all(const SourcePtr& file, Diagnostics& diagnostics,
+                                      EmbeddedFiles bundle = {});
 
-  // The named module with all its imports, or null after reporting why not.
-  std::shared_ptr<const Module> flatten(std::string_view name, Diagnostics& diagnostics);
+  // Defines one module or view and elaborates it at once, so that its faults are reported even if it is
+  // never used. Returns its name, which is empty when it has none.
+  std::string define(Item item, Diagnostics& diagnostics);
+
+  // The named module with all its imports, or null after reporting why not. A faulty declaration is
+  // reported and left out. The result is the same object until something in it is redefined.
+  std::shared_ptr<const Module> flatten(std::string_view name, Diagnostics& diagnostics,
+                                        const Span& requested_at = {});
+
+  // Says whether modules defined from now on import this one without asking, as they do BOOL.
+  void set_automatic_import(const std::string& name, bool on);
+
+  // For those who show what has been defined.
+  const Catalogue& catalogue() const { return *catalogue_; }
+
+ private:
+  bool add(Item item, bool from_prelude, Diagnostics& diagnostics);
+  void obey_import_setting(const Item& command);
+  void define_prelude();
+
+  std::unique_ptr<Catalogue> catalogue_;
+  std::vector<std::string> automatic_imports_;
 };
 
 }  // namespace lazuli

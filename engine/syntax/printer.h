@@ -14,6 +14,8 @@ struct PrintOptions {
   bool mixfix = true;
   bool with_parentheses = false;
   bool format = true;  // Obey `format` attributes.
+
+  bool operator==(const PrintOptions&) const = default;
 };
 
 // Writes terms as Maude does, and so that they parse back to themselves.
