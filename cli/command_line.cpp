@@ -1,0 +1,165 @@
+#include "cli/command_line.h"
+
+#include <CLI/CLI.hpp>
+#include <algorithm>
+#include <charconv>
+#include <cmath>
+#include <filesystem>
+#include <iostream>
+
+#include "cli/run.h"
+#include "cli/standard_output.h"
+
+namespace lazuli {
+namespace {
+
+constexpr const char* overview = R"(Examples:
+  lazuli examples/sieve.maude        run a file; the same as 'lazuli run FILE'
+  lazuli run --timeout 5 a.maude -   run a file, and then standard input
+  lazuli                             open the prompt
+
+Exit status: 0 done, 2 bad input or usage, 3 a limit was reached.
+'lazuli COMMAND --help' lists a command's options.)";
+
+constexpr const char* run_examples = R"(Examples:
+  lazuli run examples/sieve.maude
+  echo 'reduce in NAT : 2 ^ 100 .' | lazuli run -
+
+Maude's flags -no-banner, -no-wrap, -no-advise, -batch and -no-prelude are accepted.)";
+
+// Adds an option whose text `parse` turns into a value, or into nothing when it is not what `wanted` says.
+template <typename Value, typename Parse>
+CLI::Option* add_parsed(CLI::App& command, const std::string& name, std::optional<Value>& value, Parse parse,
+                        const std::string& wanted) {
+  const auto store = [&value, parse, name, wanted](const std::string& text) {
+    value = parse(text);
+    if (!value) throw CLI::ValidationError(name + " needs " + wanted + ", not '" + text + "'");
+  };
+  return command.add_option_function<std::string>(name, store)->take_last();
+}
+
+template <typename Number>
+std::optional<Number> parse_number(const std::string& text) {
+  Number value{};
+  const auto [end, error] = std::from_chars(text.data(), text.data() + text.size(), value);
+  if (error != std::errc() || end != text.data() + text.size()) return std::nullopt;
+  return value;
+}
+
+std::optional<double> parse_seconds(const std::string& text) {
+  const std::optional<double> seconds = parse_number<double>(text);
+  return seconds && *seconds > 0 && std::isfinite(*seconds) ? seconds : std::nullopt;
+}
+
+void add_evaluation_options(CLI::App& command, EvaluationOptions& options) {
+  command.add_flag("--no-jit", options.no_jit, "Interpret bytecode; generate no native code");
+  add_parsed(command, "--max-rewrites", options.max_rewrites, parse_number<std::uint64_t>, "a whole number")
+      ->description("Stop an evaluation after this many rewrites")
+      ->type_name("N");
+  add_parsed(command, "--timeout", options.timeout_seconds, parse_seconds, "a positive number of seconds")
+      ->description("Stop an evaluation after this time")
+      ->type_name("SECONDS");
+  add_parsed(command, "--max-memory", options.max_memory, parse_size, "a size such as 512M or 2G")
+      ->description("Stop an evaluation that needs more memory, as in 512M")
+      ->type_name("SIZE");
+}
+
+void add_run_command(CLI::App& app, ExitStatus& status) {
+  auto options = std::make_shared<RunOptions>();
+  CLI::App& command = *app.add_subcommand("run", "Load Maude modules and execute their commands");
+  command.footer(run_examples);
+  command
+      .add_option("FILE", options->files, "The files, in order; - is standard input; none opens the prompt")
+      ->type_name("");
+  add_evaluation_options(command, options->evaluation);
+  command.add_flag("--no-prelude", options->no_prelude, "Start without the predefined modules");
+  command.add_flag("--no-banner", options->no_banner, "Open the prompt without a greeting");
+  command.add_flag("-i,--interactive", options->interactive, "Open the prompt after the files");
+  command.callback([options, &status] { status = run_files(*options); });
+}
+
+// Maude spells its flags with one dash. Some of them ask for what Lazuli does anyway.
+void translate_maude_flags(std::vector<std::string>& arguments) {
+  constexpr std::string_view kept[] = {"-no-banner", "-no-prelude", "-interactive", "-help", "-version"};
+  constexpr std::string_view dropped[] = {"-no-wrap", "-no-advise", "-batch", "-no-ansi-color", "-no-tecla"};
+  const auto end = std::ranges::find(arguments, "--");
+  for (auto argument = arguments.begin(); argument != end; ++argument) {
+    if (std::ranges::count(kept, *argument) > 0) argument->insert(0, "-");
+  }
+  const auto is_dropped = [&](const std::string& argument) {
+    return std::ranges::count(dropped, argument) > 0;
+  };
+  arguments.erase(std::remove_if(arguments.begin(), end, is_dropped), end);
+}
+
+// Without a command, the arguments are those of `run`.
+void supply_command(const CLI::App& app, std::vector<std::string>& arguments) {
+  std::vector<std::string> commands;
+  for (const CLI::App* command : app.get_subcommands({})) commands.push_back(command->get_name());
+  const std::string first = arguments.empty() ? "" : arguments.front();
+  if (first == "help") {
+    arguments.erase(arguments.begin());
+    arguments.emplace_back("--help");
+    return;
+  }
+  if (first == "--help" || first == "-h" || first == "--version" || std::ranges::count(commands, first) > 0)
+    return;
+  const auto later = std::ranges::find_first_of(arguments, commands);
+  if (first.starts_with("--") && later != arguments.end()) {
+    std::rotate(arguments.begin(), later, later + 1);
+    return;
+  }
+  std::error_code ignored;
+  if (!first.empty() && first.find_first_of("./-") == std::string::npos &&
+      !std::filesystem::exists(first, ignored)) {
+    const std::string nearest = nearest_name(first, commands);
+    throw CLI::ValidationError("'" + first + "' is neither a command nor a file" +
+                               (nearest.empty() ? "" : "; did you mean '" + nearest + "'?"));
+  }
+  arguments.insert(arguments.begin(), "run");
+}
+
+ExitStatus parse_and_run(std::vector<std::string> arguments) {
+  ExitStatus status = ExitStatus::Done;
+  CLI::App app("Lazuli rewrites terms with equations, each operator by its own strategy.", "lazuli");
+  app.set_version_flag("--version", "lazuli " LAZULI_VERSION);
+  app.footer(overview);
+  app.require_subcommand(0, 1);
+  add_run_command(app, status);
+  try {
+    translate_maude_flags(arguments);
+    supply_command(app, arguments);
+    std::ranges::reverse(arguments);
+    app.parse(arguments);
+  } catch (const CLI::ParseError& error) {
+    if (error.get_exit_code() == 0) {
+      app.exit(error);
+      return ExitStatus::Done;
+    }
+    const std::string command =
+        app.get_subcommands().empty() ? "" : app.get_subcommands().front()->get_name() + " ";
+    std::cerr << "lazuli: error: " << error.what() << "\nTry 'lazuli " << command << "--help'.\n";
+    return ExitStatus::BadInput;
+  }
+  return status;
+}
+
+}  // namespace
+
+ExitStatus run_command_line(std::vector<std::string> arguments) {
+  const StandardOutput output;
+  try {
+    return parse_and_run(std::move(arguments));
+  } catch (const std::bad_alloc&) {
+    std::cerr << "lazuli: error: the system has no more memory to give\n";
+    return ExitStatus::LimitReached;
+  } catch (const LimitReached& limit) {
+    std::cerr << "lazuli: error: " << limit.what() << "\n";
+    return ExitStatus::LimitReached;
+  } catch (const std::exception& error) {
+    std::cerr << "lazuli: internal error: " << error.what() << "\n";
+    return ExitStatus::BadInput;
+  }
+}
+
+}  // namespace lazuli

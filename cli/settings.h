@@ -1,0 +1,20 @@
+#pragma once
+
+#include "engine/modules/cursor.h"
+#include "engine/modules/library.h"
+#include "engine/syntax/printer.h"
+
+namespace lazuli {
+
+// What the `set` command changes.
+struct Settings {
+  bool show_command = true;
+  bool show_stats = true;
+  bool show_timing = true;
+  PrintOptions print;
+};
+
+// Carries out what follows `set`.
+void change_setting(Cursor cursor, Settings& settings, Library& library, Diagnostics& diagnostics);
+
+}  // namespace lazuli
