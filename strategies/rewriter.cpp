@@ -17,6 +17,14 @@ class Rewriter::Implementation {
         builtins_(std::move(builtins)),
         options_(options) {
     if (options.collect_at_every_allocation) store.heap().collect_at_every_allocation();
+    if (!options.forget_suspensions) return;
+    std::vector<bool> is_call(store.signature().symbol_count());
+    for (SymbolId symbol = first_operator; symbol < is_call.size(); ++symbol) {
+      const Symbol& declared = store.signature().symbol(symbol);
+      is_call[symbol] = declared.arity() > 0 && !declared.attributes.has_axioms() &&
+                        !store.statements().equations(symbol).empty();
+    }
+    store.heap().forget_arguments_under(std::move(is_call));
   }
 
   Backend& backend() {

@@ -22,6 +22,9 @@ struct RewriterOptions {
   Evaluator evaluator = Evaluator::Native;
   Limits limits;
   bool count_statements = false;
+  // Lets the collector drop the arguments of a suspended call once its normal form is known. Only for a
+  // client that never matches, compares or prints a suspended call, but only reduces it.
+  bool forget_suspensions = false;
   bool collect_at_every_allocation = false;  // For tests.
 };
 

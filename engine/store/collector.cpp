@@ -39,6 +39,7 @@ Node* Evacuation::promote(Node* root) {
   while (!promoting_.empty()) {
     Node* node = promoting_.back();
     if (node->shape != Shape::Moved) {
+      heap_.forget_arguments_if_allowed(node);
       const std::size_t waiting = promoting_.size();
       for (int i = 0; i < node->width(); ++i) {
         Term& argument = node->fields()[i];
@@ -69,6 +70,7 @@ void Evacuation::intern(Node* node) {
 void Evacuation::scan_copies() {
   while (scanned_ < top_) {
     auto* node = reinterpret_cast<Node*>(scanned_);
+    heap_.forget_arguments_if_allowed(node);
     for (int i = 0; i < node->width(); ++i) node->fields()[i] = evacuate(node->fields()[i]);
     if (node->has(Node::has_slot)) node->slot() = evacuate(node->slot());
     scanned_ += node->words() * sizeof(Node);
@@ -122,6 +124,7 @@ void Marking::mark_from(Term root) {
     Node* node = pending_.back();
     pending_.pop_back();
     marked_interned_ += node->has(Node::interned) ? 1 : 0;
+    heap_.forget_arguments_if_allowed(node);
     if (node->has(Node::has_slot)) mark(node->slot());
     if (node->shape == Shape::Slice) mark(node->fields()[0]);
     for (Term argument : node->arguments()) mark(argument);

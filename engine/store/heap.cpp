@@ -99,6 +99,12 @@ void Heap::resize_nursery(std::size_t stack_bytes) {
   }
 }
 
+// A serial number takes the arguments' place, so that the node is interned apart from every other.
+void Heap::forget_arguments(Node* node) {
+  if (!is_forgettable_[node->symbol()] || node->has(Node::unsettled) || !node->slot()) return;
+  std::fill_n(node->fields(), node->width(), Term::handle(next_forgotten_++));
+}
+
 Node* Heap::intern_copy(const Node* young) {
   scratch_.assign(young, young + young->words());
   Node* candidate = scratch_.data();

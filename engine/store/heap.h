@@ -47,6 +47,8 @@ class Heap {
 
   void collect(RootWalker roots, std::size_t stack_bytes);
   void collect_at_every_allocation();
+  // Lets collections drop the arguments of suspended terms of these free symbols whose normal form is known.
+  void forget_arguments_under(std::vector<bool> symbols) { is_forgettable_ = std::move(symbols); }
   // After work was abandoned: frees all that it left, so that nothing half done can be found again.
   void recover(bool forgets_memos);
 
@@ -77,6 +79,10 @@ class Heap {
   bool is_young(Term term) const {
     return term.is_node() && term.bits() - reinterpret_cast<std::uint64_t>(young_.begin()) < young_.size();
   }
+  void forget_arguments_if_allowed(Node* node) {
+    if (node->has(Node::suspended) && !is_forgettable_.empty()) forget_arguments(node);
+  }
+  void forget_arguments(Node* node);
   bool wants_full_collection(std::size_t stack_bytes) const;
   std::size_t footprint(std::size_t stack_bytes) const;
   void collect_garbage(RootWalker roots, std::size_t stack_bytes, bool is_full);
@@ -96,6 +102,8 @@ class Heap {
   std::size_t next_full_collection_;
   std::size_t collections_ = 0;
   bool stressed_ = false;
+  std::vector<bool> is_forgettable_;
+  std::uint64_t next_forgotten_ = std::uint64_t{1} << 61;  // Above any handle in use.
 
   InternTable table_;
   std::vector<Node*> remembered_;                            // Interned nodes whose slots hold young ones.
