@@ -14,9 +14,10 @@ Term float_result(Store& store, double value) {
 double power(double base, double exponent) {
   if (base == 0 && exponent < 0) return NAN;
   const double result = std::pow(base, exponent);
-  const bool whole_exponent = std::isfinite(exponent) && exponent == std::floor(exponent);
-  return base >= 0 || whole_exponent || (result == 0 && (std::isinf(base) || std::isinf(exponent))) ? result
-                                                                                                    : NAN;
+  const bool whole_exponent = std::abs(exponent) < 0x1p63 && exponent == std::floor(exponent);
+  return base >= 0 || whole_exponent || (result == 0 && (std::isinf(base) || std::abs(exponent) >= 0x1p63))
+             ? result
+             : NAN;
 }
 
 void add_unary(BuiltinTable& table, const std::string& name, double (*function)(double)) {

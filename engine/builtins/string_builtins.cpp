@@ -56,8 +56,14 @@ Term quoted_id_of(Store& store, Arguments arguments) {
   return store.quoted_id(backquoted(text));
 }
 
+// Bytes count as signed, as in Maude, so those above 127 come first.
 int compare_strings(Store& store, Term left, Term right) {
-  return store.text_of(left).compare(store.text_of(right));
+  const std::string_view one = store.text_of(left);
+  const std::string_view other = store.text_of(right);
+  const auto [here, there] = std::ranges::mismatch(one, other);
+  if (here == one.end() || there == other.end())
+    return (here == one.end() ? 0 : 1) - (there == other.end() ? 0 : 1);
+  return static_cast<signed char>(*here) < static_cast<signed char>(*there) ? -1 : 1;
 }
 
 }  // namespace
