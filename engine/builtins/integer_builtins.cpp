@@ -82,6 +82,16 @@ void big_distance(mpz_ptr result, mpz_srcptr left, mpz_srcptr right) {
 
 bool has_divisor(Term /*left*/, Term right) { return sign_of(right) != 0; }
 bool has_count(Term /*left*/, Term right) { return sign_of(right) >= 0; }
+
+// As in Maude, a power or shift by more than a million stays as it is written, unless it cannot grow.
+bool is_modest(Term count) { return compare_magnitudes(count, Term::small(1'000'000)) <= 0; }
+bool has_power(Term base, Term count) {
+  return has_count(base, count) && (is_modest(count) || compare_magnitudes(base, Term::small(1)) <= 0);
+}
+bool has_shift(Term value, Term count) {
+  return has_count(value, count) && (is_modest(count) || sign_of(value) == 0);
+}
+
 bool are_natural(Term left, Term right) { return sign_of(left) >= 0 && sign_of(right) >= 0; }
 
 template <typename Function>
@@ -97,13 +107,13 @@ const std::array<Operation, 14> operations{{
     {"integer.rem", always<std::modulus<>>, mpz_tdiv_r, has_divisor},
     {"integer.sd", [](Small left, Small right) { return std::optional(std::abs(left - right)); },
      big_distance, are_natural},
-    {"integer.power", small_power, big_power, has_count},
+    {"integer.power", small_power, big_power, has_power},
     {"integer.gcd", [](Small left, Small right) { return std::optional(std::gcd(left, right)); }, mpz_gcd},
     {"integer.lcm", small_lcm, mpz_lcm},
     {"integer.and", always<std::bit_and<>>, mpz_and},
     {"integer.or", always<std::bit_or<>>, mpz_ior},
     {"integer.xor", always<std::bit_xor<>>, mpz_xor},
-    {"integer.shift-left", small_shift_left, big_shift_left, has_count},
+    {"integer.shift-left", small_shift_left, big_shift_left, has_shift},
     {"integer.shift-right",
      [](Small value, Small count) { return std::optional(value >> std::min<Small>(count, 63)); },
      big_shift_right, has_count},
