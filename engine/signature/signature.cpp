@@ -6,6 +6,8 @@
 #include <cmath>
 #include <cstdlib>
 
+#include "engine/signature/integer_sorts.h"
+
 namespace lazuli {
 namespace {
 
@@ -111,8 +113,7 @@ SortId Signature::iterated_sort(SymbolId id, SortId argument, std::string_view c
 
 SortId Signature::literal_sort(SymbolId id, std::string_view text) const {
   switch (id) {
-    case integer_symbol:
-      return text == "0" ? data_.zero : text.starts_with('-') ? data_.negative : data_.positive;
+    case integer_symbol: return integer_sort(*this, text);
     case float_symbol: {
       const bool finite = std::isfinite(std::strtod(std::string(text).c_str(), nullptr));
       return finite && data_.finite_float != no_sort ? data_.finite_float : data_.any_float;

@@ -7,6 +7,7 @@
 #include <charconv>
 #include <cstring>
 
+#include "engine/signature/integer_sorts.h"
 #include "engine/store/big_integer.h"
 
 namespace lazuli {
@@ -43,12 +44,17 @@ class IntegerView {
 
 bool fits_word(std::int64_t value) { return value >= Term::min_small && value <= Term::max_small; }
 
+SortId sort_of_value(const Store& store, mpz_srcptr value) {
+  if (!refines_integers(store.signature())) return store.sort_of(Term::small(mpz_sgn(value)));
+  std::string decimal(mpz_sizeinbase(value, 10) + 2, '\0');
+  return integer_sort(store.signature(), mpz_get_str(decimal.data(), 10, value));
+}
+
 Term boxed(Store& store, mpz_srcptr value) {
   const std::size_t limbs = mpz_size(value);
   check_integer_bits(limbs * GMP_NUMB_BITS);
   const int sign = mpz_sgn(value);
-  Node* node =
-      store.allocate_bytes(integer_symbol, store.sort_of(Term::small(sign)), (limbs + 1) * sizeof(Term));
+  Node* node = store.allocate_bytes(integer_symbol, sort_of_value(store, value), (limbs + 1) * sizeof(Term));
   node->fields()[1] = Term::from_bits(static_cast<std::uint64_t>(static_cast<std::int64_t>(limbs) * sign));
   std::memcpy(static_cast<void*>(node->fields() + 2), mpz_limbs_read(value), limbs * sizeof(Term));
   return Term(node);

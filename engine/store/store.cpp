@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <array>
 
+#include "engine/signature/integer_sorts.h"
 #include "engine/store/heap.h"
 #include "engine/store/integers.h"
 #include "engine/store/rope_builder.h"
@@ -47,7 +48,7 @@ Store::Store(std::shared_ptr<const Module> module, const Limits& limits)
       watchdog_(attainable(limits)),
       heap_(std::make_unique<Heap>(watchdog_)),
       traits_(module_->signature.symbol_count()),
-      boxes_integers_(!traits(integer_symbol).inert) {}
+      boxes_integers_(!traits(integer_symbol).inert || refines_integers(signature())) {}
 
 Store::~Store() = default;
 
