@@ -5,7 +5,7 @@
 namespace lazuli {
 namespace {
 
-constexpr std::size_t short_run = 6;       // Fewer completions than this are not worth skipping.
+constexpr std::size_t short_run = 3;       // Fewer completions than this are not worth skipping.
 constexpr std::size_t run_milestone = 64;  // How often a long run's top is remembered.
 
 }  // namespace

@@ -147,7 +147,6 @@ class Grammar::Builder {
     if (!syntax.mixfix && syntax.tokens.size() > 1 && count_underscores(symbol.name) == 0) {
       begin(prefix).tokens(syntax.tokens).prefix_arguments(symbol).end();
     }
-    if (!syntax.mixfix && ignores(Rigour::IgnoreKinds)) begin(prefix).token(symbol.name).end();
     if (symbol.attributes.iterated) add_iteration(prefix, symbol);
   }
 
@@ -171,8 +170,15 @@ class Grammar::Builder {
     return token(")");
   }
 
+  void add_loose_comma(Rule rule) {
+    rule.precedence = std::max(rule.precedence, argument_precedence + 1);
+    begin(rule).argument(0, rule.precedence - 1).token(",").argument(0, rule.precedence).end();
+  }
+
   void add_mixfix(Rule rule, const Symbol& symbol, const SymbolSyntax& syntax) {
     rule.precedence = ignores(Rigour::IgnorePrecedence) ? 0 : syntax.precedence;
+    // Without kinds to tell, a comma among arguments is most likely to part them.
+    if (ignores(Rigour::IgnoreKinds) && symbol.name == "_,_") return add_loose_comma(rule);
     rule.flattens = symbol.attributes.associative && grammar_.rigour_ == Rigour::Exact;
     begin(rule);
     std::size_t place = 0;

@@ -63,6 +63,18 @@ std::optional<Diagnostic> find_precedence_clash(const ParseAttempt& attempt, std
       "add parentheses to show what belongs together");
 }
 
+std::optional<Diagnostic> find_missing_arguments(const ParseAttempt& attempt, std::size_t stuck_at) {
+  const auto tokens = attempt.phrase.tokens;
+  if (stuck_at == 0 || (stuck_at < tokens.size() && tokens[stuck_at].text == "(")) return std::nullopt;
+  const Signature& signature = attempt.grammar.signature();
+  const std::string_view name = tokens[stuck_at - 1].text;
+  const std::vector<SymbolId> symbols = signature.symbols_named(name);
+  const auto is_constant = [&](SymbolId id) { return signature.symbol(id).arity() == 0; };
+  if (symbols.empty() || std::ranges::any_of(symbols, is_constant) || attempt.variables.contains(name))
+    return std::nullopt;
+  return attempt.error(stuck_at - 1, stuck_at, in_quotes(name) + " needs its arguments, in parentheses");
+}
+
 std::string describe_expected(const Grammar& grammar, const std::vector<Grammar::Id>& states) {
   constexpr std::size_t most_listed = 6;
   const SortOrder& sorts = grammar.signature().sorts();
@@ -151,6 +163,7 @@ Diagnostic explain_failure(const ParseAttempt& attempt, Chart::Outcome outcome) 
   // Ignoring precedence lets `_==_` and its like hide a sort error, so that is looked for first.
   if (auto error = find_sort_error(attempt)) return *error;
   if (auto error = find_precedence_clash(attempt, stuck_at)) return *error;
+  if (auto error = find_missing_arguments(attempt, stuck_at)) return *error;
   return unexpected_token(attempt);
 }
 

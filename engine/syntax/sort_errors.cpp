@@ -166,11 +166,15 @@ class SortChecker {
       count_fits = count_fits || takes(signature_.symbol(id), parts.size());
     }
     if (!count_fits) {
+      std::vector<std::string> notes = declarations_of(symbols);
+      if (std::ssize(parts) > *arities.rbegin() && !signature_.symbols_named("_,_").empty()) {
+        notes.emplace_back("to pass a term built with ',' as one argument, put it in parentheses");
+      }
       fail(whole,
            name + " takes " + absl::StrJoin(arities, " or ") +
                (arities == std::set{1} ? " argument" : " arguments") + ", but is given " +
                std::to_string(parts.size()),
-           declarations_of(symbols));
+           std::move(notes));
       return;
     }
     const auto write = [&](std::string* out, const Subphrase& part) { *out += sort_names(part); };

@@ -121,6 +121,9 @@ std::string explain(const ParseAttempt& attempt, std::size_t at) {
   const std::string_view text = attempt.phrase.tokens[at].text;
   const std::string_view before = at > 0 ? attempt.phrase.tokens[at - 1].text : "";
   const auto rest = attempt.phrase.tokens.subspan(at + 1);
+  if (text == "-" && grammar.signature().data().positive != no_sort) {
+    return "NAT has no subtraction; use sd(A, B) for the distance, or add 'protecting INT .'";
+  }
   if (text == ".") return "a full stop ends a statement, but more follows this one";
   if (text.ends_with('.') && is_known(grammar, text.substr(0, text.size() - 1))) {
     return "a full stop needs a space before it: write " +

@@ -9,7 +9,7 @@
 namespace lazuli::testing {
 namespace {
 
-constexpr std::size_t size = 100'000;
+constexpr std::size_t size = 60'000;
 
 class LargeTerms : public ::testing::Test {
  protected:

@@ -2,6 +2,7 @@
 
 #include <gtest/gtest.h>
 
+#include <algorithm>
 #include <random>
 
 #include "engine/syntax/operator_name.h"
@@ -12,10 +13,10 @@ namespace {
 
 class RandomSyntax {
  public:
-  explicit RandomSyntax(unsigned seed) : random_(seed) {
+  explicit RandomSyntax(unsigned seed) : random_(seed), overloads_(seed % 2 == 0) {
     for (const std::string& sort : sorts_) {
       declare(module_->signature, "only" + sort, {sort});
-      declare(module_->signature, "shared", {sort});
+      if (overloads_) declare(module_->signature, "shared", {sort});
     }
     for (int number = 0; number < 8; ++number) add_operator(number);
     if (below(2) == 0)
@@ -53,6 +54,7 @@ class RandomSyntax {
     const int places = count_underscores(name);
     std::vector<std::string> sorts((places == 0 ? 1 + below(3) : places) + 1);
     for (std::string& sort : sorts) sort = sorts_[below(4) == 0 ? 1 : 0];
+    if (overloads_ && places > 0) sorts.assign(sorts.size(), std::string(sorts[0]));
     const bool uniform = std::ranges::count(sorts, sorts[0]) == std::ssize(sorts);
     Attributes attributes{.associative = uniform && sorts.size() == 3 && below(2) == 0,
                           .iterated = uniform && sorts.size() == 2 && below(2) == 0};
@@ -64,6 +66,9 @@ class RandomSyntax {
   }
 
   std::mt19937 random_;
+  // An overloaded constant between mixfix operators of two kinds is printed bare, as in Maude, and may then
+  // have two readings. So a signature has either such constants or such operators.
+  bool overloads_;
   std::vector<std::string> sorts_{"A", "B"};
   std::shared_ptr<Module> module_ = std::make_shared<Module>(Module{"M", Signature(SortOrder(sorts_, {}))});
 };
