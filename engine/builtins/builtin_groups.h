@@ -18,9 +18,9 @@ void add_regex_builtins(BuiltinTable& table);
 
 // Adds a function that is called only when its arguments are literals of these symbols.
 template <typename Function>
-void add_on_literals(BuiltinTable& table, std::string name, std::vector<SymbolId> literals,
+void add_on_literals(BuiltinTable& table, const std::string& name, std::vector<SymbolId> literals,
                      Function function) {
-  table.add(std::move(name),
+  table.add(name,
             [literals = std::move(literals), function](Store& store, SymbolId symbol, Arguments arguments) {
               if (!std::ranges::equal(arguments, literals, {}, &Term::symbol)) return Term();
               if constexpr (std::is_invocable_v<Function, Store&, Arguments>) {

@@ -84,10 +84,10 @@ Term replace(const Search& search) {
 
 void add_regex_builtins(BuiltinTable& table) {
   const auto cache = std::make_shared<PatternCache>();
-  const auto add_search = [&](std::string name, std::vector<SymbolId> literals,
+  const auto add_search = [&](const std::string& name, std::vector<SymbolId> literals,
                               Term (*function)(const Search&)) {
     add_on_literals(
-        table, std::move(name), std::move(literals),
+        table, name, std::move(literals),
         [cache, function](Store& store, SymbolId symbol, Arguments arguments) {
           const auto pattern = cache->get(store.text_of(arguments[1]));
           const std::string_view text = store.text_of(arguments[0]);
