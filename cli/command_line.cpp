@@ -7,25 +7,32 @@
 #include <filesystem>
 #include <iostream>
 
+#include "cli/ocl_command.h"
 #include "cli/run.h"
 #include "cli/standard_output.h"
 
 namespace lazuli {
 namespace {
 
-constexpr const char* overview = R"(Examples:
+constexpr const char* overview = R"text(Examples:
   lazuli examples/sieve.maude        run a file; the same as 'lazuli run FILE'
   lazuli run --timeout 5 a.maude -   run a file, and then standard input
+  lazuli ocl 'Set{1..9}->sum()'      evaluate an OCL expression
   lazuli                             open the prompt
 
 Exit status: 0 done, 2 bad input or usage, 3 a limit was reached.
-'lazuli COMMAND --help' lists a command's options.)";
+'lazuli COMMAND --help' lists a command's options.)text";
 
 constexpr const char* run_examples = R"(Examples:
   lazuli run examples/sieve.maude
   echo 'reduce in NAT : 2 ^ 100 .' | lazuli run -
 
 Maude's flags -no-banner, -no-wrap, -no-advise, -batch and -no-prelude are accepted.)";
+
+constexpr const char* ocl_examples = R"text(Examples:
+  lazuli ocl 'Sequence{1..*}->select(n | n.mod(7) = 0)->first()'
+  lazuli ocl -m examples/streams.ocl --take 10 'Sequence{2..*}->sieve()'
+  echo '{"expr": "1 + 1"}' | lazuli ocl --batch)text";
 
 // Adds an option whose text `parse` turns into a value, or into nothing when it is not what `wanted` says.
 template <typename Value, typename Parse>
@@ -78,6 +85,51 @@ void add_run_command(CLI::App& app, ExitStatus& status) {
   command.callback([options, &status] { status = run_files(*options); });
 }
 
+void add_ocl_command(CLI::App& app, ExitStatus& status) {
+  auto options = std::make_shared<OclOptions>();
+  CLI::App& command = *app.add_subcommand("ocl", "Evaluate an OCL expression, or open the OCL prompt");
+  command.footer(ocl_examples);
+  CLI::Option* expression = command.add_option("EXPR", options->expression, "The expression")->type_name("");
+  CLI::Option* file =
+      command.add_option("-f,--file", options->file, "Read the expression from a file; - is standard input")
+          ->type_name("FILE")
+          ->excludes(expression);
+  command.add_option("-m,--model", options->models, "Load definitions (.ocl) or equations (.maude)")
+      ->type_name("FILE")
+      ->allow_extra_args(false);
+  command.add_option("--self", options->self, "The context object")->type_name("OBJECT");
+  command.add_flag("--strict", options->strict, "Compute every collection in full, as standard OCL does");
+  command.add_option("--dialect", options->dialect, "The version of OCL")
+      ->check(CLI::IsMember({"2.4", "1.1"}));
+  add_parsed(command, "--take", options->take, parse_number<std::size_t>, "a whole number")
+      ->description("Print at most N elements of each collection")
+      ->type_name("N");
+  command.add_option("--format", options->format, "The form of the answer")
+      ->check(CLI::IsMember({"text", "json"}));
+  command.add_flag("--stats", options->stats, "Also report rewrites, times and the calls of each iterator");
+  command.add_flag("--emit-maude", options->emit_maude, "Print a Maude file that computes the answer");
+  command.add_flag("--batch", options->batch, "Answer JSON requests from standard input, one a line")
+      ->excludes(expression, file);
+  command.add_option("--library", options->library_folder, "Use an edited copy of ocl-spec")
+      ->type_name("FOLDER");
+  command.add_flag("--reference", options->reference, "Print every operation of the library, in Markdown");
+  add_evaluation_options(command, options->evaluation);
+  command.callback([options, &status] { status = run_ocl(*options); });
+}
+
+// An expression such as `-(1 + 2)` looks like an option, unless it follows `--`.
+void protect_expression(std::vector<std::string>& arguments) {
+  if (arguments.empty() || arguments.front() != "ocl" || std::ranges::count(arguments, "--") > 0) return;
+  const auto expression = std::ranges::find_if(arguments, [](const std::string& argument) {
+    const std::string name = argument.substr(0, argument.find('='));
+    return name.starts_with("-") && !name.starts_with("-m") && !name.starts_with("-f") &&
+           name.find_first_of("({' ") != std::string::npos;
+  });
+  if (expression == arguments.end()) return;
+  std::rotate(expression, expression + 1, arguments.end());
+  arguments.insert(arguments.end() - 1, "--");
+}
+
 // Maude spells its flags with one dash. Some of them ask for what Lazuli does anyway.
 void translate_maude_flags(std::vector<std::string>& arguments) {
   constexpr std::string_view kept[] = {"-no-banner", "-no-prelude", "-interactive", "-help", "-version"};
@@ -126,9 +178,11 @@ ExitStatus parse_and_run(std::vector<std::string> arguments) {
   app.footer(overview);
   app.require_subcommand(0, 1);
   add_run_command(app, status);
+  add_ocl_command(app, status);
   try {
     translate_maude_flags(arguments);
     supply_command(app, arguments);
+    protect_expression(arguments);
     std::ranges::reverse(arguments);
     app.parse(arguments);
   } catch (const CLI::ParseError& error) {

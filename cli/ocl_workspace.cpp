@@ -1,0 +1,199 @@
+#include "cli/ocl_workspace.h"
+
+#include <absl/strings/str_format.h>
+
+#include <chrono>
+#include <iostream>
+
+#include "engine/source/read_source.h"
+#include "ocl/evaluate/evaluation.h"
+#include "ocl/evaluate/export.h"
+#include "ocl/evaluate/notation.h"
+#include "ocl/syntax/parser.h"
+
+namespace lazuli {
+namespace {
+
+using Clock = std::chrono::steady_clock;
+
+double milliseconds_since(Clock::time_point start) {
+  return std::chrono::duration<double, std::milli>(Clock::now() - start).count();
+}
+
+ExitStatus report(Diagnostic diagnostic, ExitStatus status) {
+  Diagnostics diagnostics;
+  diagnostics.add(std::move(diagnostic));
+  print_diagnostics(diagnostics);
+  return status;
+}
+
+}  // namespace
+
+// One expression, compiled and perhaps evaluated.
+class OclWorkspace::Job {
+ public:
+  Job(const OclWorkspace& workspace, const SourcePtr& source)
+      : workspace_(workspace), program_(workspace.compiler().program()) {
+    const ocl::Compiler& compiler = workspace.compiler();
+    Diagnostics warnings;
+    query_ = compiler.compile(program_, *ocl::parse_expression(ocl::whole(source), compiler.dialect()), {},
+                              warnings);
+    print_diagnostics(warnings);
+  }
+
+  const ocl::Program& program() const { return program_; }
+  const ocl::Query& query() const { return query_; }
+
+  void evaluate(ocl::ValueSink& sink, const std::atomic<bool>* interrupt) {
+    RewriterOptions options = workspace_.options_.evaluation.rewriter_options();
+    options.count_statements = workspace_.options_.stats;
+    options.limits.interrupt = interrupt;
+    ocl::Evaluation evaluation(workspace_.compiler(), program_, options);
+    evaluation.read(query_, evaluation.run(query_), sink, workspace_.options_.take);
+    milliseconds_ = milliseconds_since(start_);
+    if (!options.count_statements) return;
+    rewrites_ = evaluation.rewriter().rewrites();
+    for (const ocl::IteratorSite& site : query_.iterators)
+      calls_.push_back(evaluation.rewriter().applications_of(site.statement));
+  }
+
+  std::string statistics_in_text() const {
+    std::string text = absl::StrFormat("rewrites: %d, loading: %.1f ms, evaluation: %.1f ms\n", rewrites_,
+                                       workspace_.load_milliseconds_, milliseconds_);
+    for (std::size_t i = 0; i < calls_.size(); ++i) {
+      text += absl::StrFormat("%s at %d:%d: %d call%s\n", query_.iterators[i].name, position(i).line,
+                              position(i).column, calls_[i], calls_[i] == 1 ? "" : "s");
+    }
+    return text;
+  }
+
+  std::string statistics_in_json() const {
+    std::string text = absl::StrFormat(R"({"rewrites": %d, "load_ms": %.3f, "eval_ms": %.3f, "calls": [)",
+                                       rewrites_, workspace_.load_milliseconds_, milliseconds_);
+    for (std::size_t i = 0; i < calls_.size(); ++i) {
+      text += absl::StrFormat(R"(%s{"iterator": %s, "line": %d, "column": %d, "count": %d})",
+                              i == 0 ? "" : ", ", ocl::json_string(query_.iterators[i].name),
+                              position(i).line, position(i).column, calls_[i]);
+    }
+    return text + "]}";
+  }
+
+ private:
+  Position position(std::size_t iterator) const {
+    const Span& span = query_.iterators[iterator].span;
+    return span.file->position_of(span.begin);
+  }
+
+  const OclWorkspace& workspace_;
+  Clock::time_point start_ = Clock::now();
+  ocl::Program program_;
+  ocl::Query query_;
+  double milliseconds_ = 0;
+  std::uint64_t rewrites_ = 0;
+  std::vector<std::uint64_t> calls_;
+};
+
+SourcePtr expression_source(std::string text) {
+  return std::make_shared<SourceFile>("<expression>", std::move(text));
+}
+
+std::string json_error(std::string_view kind, std::string_view message, const Span& span) {
+  return R"({"error": {"kind": )" + ocl::json_string(kind) + R"(, "message": )" + ocl::json_string(message) +
+         ocl::json_place(span) + "}}";
+}
+
+std::string no_such_object(const std::string& name) {
+  return "no loaded model has an object `" + name + "` to be `self`";
+}
+
+std::optional<OclWorkspace> OclWorkspace::load(const OclOptions& options, Diagnostics& diagnostics) {
+  const Clock::time_point start = Clock::now();
+  const int errors = diagnostics.error_count();
+  const ocl::Dialect dialect = options.dialect == "1.1" ? ocl::Dialect::Ocl11 : ocl::Dialect::Ocl24;
+  ocl::SpecificationOptions library{.strict = options.strict, .folder = options.library_folder};
+  std::vector<ocl::Document> documents;
+  for (const std::string& path : options.models) {
+    const SourcePtr file = read_source(path, diagnostics);
+    if (!file) continue;
+    if (path.ends_with(".maude")) {
+      library.extensions.push_back(file);
+    } else if (path.ends_with(".ocl")) {
+      documents.push_back(ocl::parse_document(file, dialect, diagnostics));
+    } else {
+      diagnostics.error({}, "cannot load '" + path + "': -m takes .ocl and .maude files");
+    }
+  }
+  auto specification = ocl::Specification::load(library, diagnostics);
+  if (!specification) return std::nullopt;
+  auto compiler = std::make_shared<ocl::Compiler>(std::move(specification), dialect);
+  compiler->define(documents, diagnostics);
+  if (diagnostics.error_count() > errors) return std::nullopt;
+  OclWorkspace workspace;
+  workspace.options_ = options;
+  workspace.compiler_ = std::move(compiler);
+  workspace.load_milliseconds_ = milliseconds_since(start);
+  return workspace;
+}
+
+OclWorkspace::JsonAnswer OclWorkspace::answer_in_json(const SourcePtr& source,
+                                                      const std::atomic<bool>* interrupt) const {
+  try {
+    Job job(*this, source);
+    if (job.query().extent == ocl::Extent::Infinite && !options_.take) {
+      return {json_error("limit", "the answer is infinite; ask for a part of it, or give --take",
+                         job.query().span),
+              ExitStatus::LimitReached};
+    }
+    ocl::JsonSink sink(options_.evaluation.max_memory.value_or(std::size_t{1} << 30));
+    job.evaluate(sink, interrupt);
+    return {R"({"value": )" + sink.text() + R"(, "type": )" + ocl::json_string(to_string(*job.query().type)) +
+            (options_.stats ? R"(, "stats": )" + job.statistics_in_json() : "") + "}"};
+  } catch (const ocl::Refusal& refusal) {
+    const bool is_syntax = refusal.kind() == ocl::Refusal::Kind::Syntax;
+    return {json_error(is_syntax ? "syntax" : "type", refusal.what(), refusal.span()), ExitStatus::BadInput};
+  } catch (const LimitReached& limit) {
+    return {json_error("limit", limit.what(), ocl::whole(source)), ExitStatus::LimitReached};
+  }
+}
+
+ExitStatus OclWorkspace::answer(const SourcePtr& source, const std::atomic<bool>* interrupt) const {
+  if (options_.format == "json") {
+    const JsonAnswer answer = answer_in_json(source, interrupt);
+    std::cout << answer.text << '\n';
+    return answer.status;
+  }
+  std::optional<ocl::TextSink> sink;
+  try {
+    Job job(*this, source);
+    job.evaluate(sink.emplace(std::cout, job.query().extent), interrupt);
+    sink->finish();
+    if (options_.stats) {
+      std::cout.flush();
+      std::cerr << job.statistics_in_text();
+    }
+    return ExitStatus::Done;
+  } catch (const ocl::Refusal& refusal) {
+    if (sink) sink->finish();
+    return report(refusal.diagnostic(), ExitStatus::BadInput);
+  } catch (const LimitReached& limit) {
+    if (!std::cout) return ExitStatus::Done;  // Whoever read the answer has had enough.
+    if (sink) sink->finish();
+    return report({.message = limit.what()}, ExitStatus::LimitReached);
+  }
+}
+
+ExitStatus OclWorkspace::show(const SourcePtr& source, View view) const {
+  try {
+    const Job job(*this, source);
+    if (view == View::Type) std::cout << to_string(*job.query().type) << '\n';
+    if (view == View::Equations)
+      std::cout << ocl::equations_beyond(compiler_->program().module(), job.program());
+    if (view == View::MaudeFile)
+      std::cout << ocl::maude_file(compiler_->specification(), job.program(), job.query(), options_.take);
+    return ExitStatus::Done;
+  } catch (const ocl::Refusal& refusal) {
+    return report(refusal.diagnostic(), ExitStatus::BadInput);
+  }
+}
+
+}  // namespace lazuli

@@ -1,0 +1,46 @@
+#pragma once
+
+#include <atomic>
+#include <optional>
+#include <string>
+
+#include "cli/ocl_command.h"
+#include "ocl/evaluate/compiler.h"
+
+namespace lazuli {
+
+// The library and files that `lazuli ocl` has loaded, and the ways in which it answers an expression.
+class OclWorkspace {
+ public:
+  enum class View { Type, Equations, MaudeFile };
+
+  struct JsonAnswer {
+    std::string text;
+    ExitStatus status = ExitStatus::Done;
+  };
+
+  // Returns nothing after reporting errors.
+  static std::optional<OclWorkspace> load(const OclOptions& options, Diagnostics& diagnostics);
+
+  const OclOptions& options() const { return options_; }
+  const ocl::Compiler& compiler() const { return *compiler_; }
+
+  // These two write to standard output, and their errors to standard error.
+  ExitStatus answer(const SourcePtr& source, const std::atomic<bool>* interrupt = nullptr) const;
+  ExitStatus show(const SourcePtr& source, View view) const;
+
+  JsonAnswer answer_in_json(const SourcePtr& source, const std::atomic<bool>* interrupt = nullptr) const;
+
+ private:
+  class Job;
+
+  OclOptions options_;
+  std::shared_ptr<const ocl::Compiler> compiler_;
+  double load_milliseconds_ = 0;
+};
+
+SourcePtr expression_source(std::string text);
+std::string json_error(std::string_view kind, std::string_view message, const Span& span = {});
+std::string no_such_object(const std::string& name);
+
+}  // namespace lazuli

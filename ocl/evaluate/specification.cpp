@@ -1,0 +1,124 @@
+#include "ocl/evaluate/specification.h"
+
+#include <absl/container/flat_hash_set.h>
+
+#include <algorithm>
+#include <sstream>
+
+#include "engine/modules/library.h"
+#include "engine/source/embedded_file.h"
+#include "engine/source/read_source.h"
+#include "ocl/builtins/builtins.h"
+#include "ocl/syntax/refusal.h"
+
+namespace lazuli {
+EmbeddedFiles ocl_spec_files();
+}
+
+namespace lazuli::ocl {
+namespace {
+
+// Follows the `load` lines of the embedded files, as Maude would on disk.
+void gather_embedded(const std::string& name, std::vector<SourcePtr>& sources) {
+  const std::string path = "ocl-spec/" + name;
+  const EmbeddedFiles files = ocl_spec_files();
+  const auto file = std::ranges::find(files, path, &EmbeddedFile::path);
+  if (file == files.end()) throw std::logic_error(path + " is not built in");
+  if (file->text.find("\nload ") == std::string_view::npos) {
+    sources.push_back(std::make_shared<SourceFile>(path, std::string(file->text)));
+    return;
+  }
+  std::istringstream lines{std::string(file->text)};
+  for (std::string line; std::getline(lines, line);) {
+    if (line.starts_with("load ")) gather_embedded(line.substr(5), sources);
+  }
+}
+
+bool is_in(const std::vector<SourcePtr>& files, const Span& span) {
+  return std::ranges::find(files, span.file) != files.end();
+}
+
+// An extension's equation takes the place of the library's with the same label.
+void replace_by_label(Specification& specification, const std::vector<SourcePtr>& library) {
+  auto module = std::make_shared<Module>(*specification.module);
+  absl::flat_hash_set<std::string> labels;
+  for (const auto& statement : module->statements) {
+    const bool is_users =
+        !is_in(library, statement->span) && !statement->span.file->name().starts_with("prelude/");
+    if (is_users && !statement->label.empty()) labels.insert(statement->label);
+  }
+  std::erase_if(module->statements, [&](const auto& statement) {
+    const bool replaced = is_in(library, statement->span) && labels.contains(statement->label);
+    if (replaced) specification.replaced.push_back(statement->span);
+    return replaced;
+  });
+  specification.module = module;
+}
+
+// The text of a module that includes OCL and each module of the extensions that builds on OCL's values.
+SourcePtr define_extensions(Library& library, const std::vector<SourcePtr>& extensions,
+                            Diagnostics& diagnostics) {
+  std::string imports;
+  for (const SourcePtr& file : extensions) {
+    const std::size_t before = imports.size();
+    const int errors = diagnostics.error_count();
+    for (const std::string& name : library.define_all(file, diagnostics)) {
+      const auto module = library.flatten(name, diagnostics);
+      if (module && module->signature.sorts().find("Body")) imports += "  including " + name + " .\n";
+    }
+    if (imports.size() == before && diagnostics.error_count() == errors) {
+      diagnostics.error({file, 0, 0}, "no module here extends OCL; write `including OCL .` in one");
+    }
+  }
+  return std::make_shared<SourceFile>("<extensions>",
+                                      "fmod OCL-EXTENDED is\n  including OCL .\n" + imports + "endfm\n");
+}
+
+std::shared_ptr<const BuiltinTable> make_builtins(const Signature& signature, bool twins) {
+  const Builder library(signature);
+  auto table = std::make_shared<BuiltinTable>(standard_builtins());
+  add_regex_builtins(*table, library);
+  if (twins) {
+    add_table_twins(*table, library);
+    add_string_twins(*table);
+  }
+  return table;
+}
+
+}  // namespace
+
+std::shared_ptr<const Specification> Specification::load(const SpecificationOptions& options,
+                                                         Diagnostics& diagnostics) {
+  const int errors = diagnostics.error_count();
+  auto specification = std::make_shared<Specification>(Specification{.strict = options.strict});
+  std::vector<SourcePtr> own;
+  gather_embedded(options.strict ? "strict.maude" : "lazy.maude", own);
+  Library library;
+  for (SourcePtr& file : own) {
+    if (!options.folder.empty())
+      file = read_source(options.folder + file->name().substr(file->name().find('/')), diagnostics);
+    if (!file) return nullptr;
+    library.define_all(file, diagnostics);
+  }
+  specification->sources = own;
+  const bool is_extended = !options.extensions.empty();
+  if (is_extended) {
+    specification->sources.insert(specification->sources.end(), options.extensions.begin(),
+                                  options.extensions.end());
+    specification->sources.push_back(define_extensions(library, options.extensions, diagnostics));
+    if (diagnostics.error_count() > errors) return nullptr;
+    library.define_all(specification->sources.back(), diagnostics);
+  }
+  specification->module = library.flatten(is_extended ? "OCL-EXTENDED" : "OCL", diagnostics);
+  if (!specification->module || diagnostics.error_count() > errors) return nullptr;
+  if (is_extended) replace_by_label(*specification, own);
+  specification->catalog = Catalog::of(specification->module->signature, diagnostics);
+  try {
+    specification->builtins = make_builtins(specification->module->signature, options.twins);
+  } catch (const Refusal& refusal) {
+    diagnostics.add(refusal.diagnostic());
+  }
+  return diagnostics.error_count() > errors ? nullptr : specification;
+}
+
+}  // namespace lazuli::ocl

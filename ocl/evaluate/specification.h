@@ -1,0 +1,35 @@
+#pragma once
+
+#include <memory>
+#include <string>
+#include <vector>
+
+#include "engine/builtins/builtin_table.h"
+#include "engine/signature/module.h"
+#include "engine/source/diagnostic.h"
+#include "ocl/types/operation.h"
+
+namespace lazuli::ocl {
+
+struct SpecificationOptions {
+  bool strict = false;
+  std::string folder;                 // A copy of ocl-spec/ to read in place of the built-in one.
+  std::vector<SourcePtr> extensions;  // Maude files with more operations, or other equations.
+  bool twins = true;                  // Without them, the equations that they stand in for run.
+};
+
+// The OCL library with the user's extensions, ready to be shared by any number of queries and threads.
+struct Specification {
+  bool strict = false;
+  std::shared_ptr<const Module> module;
+  std::shared_ptr<const BuiltinTable> builtins;
+  Catalog catalog;
+  std::vector<SourcePtr> sources;  // In the order of loading. The last module in them is `module`.
+  std::vector<Span> replaced;      // The equations whose labels an extension has taken over.
+
+  // Returns null after reporting errors.
+  static std::shared_ptr<const Specification> load(const SpecificationOptions& options,
+                                                   Diagnostics& diagnostics);
+};
+
+}  // namespace lazuli::ocl

@@ -1,0 +1,177 @@
+// The parser's literals, `if`, `let` and types.
+#include "ocl/syntax/parser.h"
+
+namespace lazuli::ocl {
+namespace {
+
+using Form = Syntax::Form;
+using Kind = Token::Kind;
+
+bool is_container(const Token& token) {
+  return token.is("Set") || token.is("Bag") || token.is("Sequence") || token.is("OrderedSet") ||
+         token.is("Collection") || token.is("Map");
+}
+
+bool is_tuple(const Token& token) { return token.is("Tuple") || token.is("TupleType"); }
+
+bool is_constant(const Token& token) {
+  return token.is("true") || token.is("false") || token.is("null") || token.is("invalid") || token.is("*");
+}
+
+}  // namespace
+
+Parser::Node Parser::primary() {
+  const Token& token = scanner_.peek();
+  if (token.kind == Kind::Integer) return literal(Form::Integer);
+  if (token.kind == Kind::Real) return literal(Form::Real);
+  if (token.kind == Kind::String) return literal(Form::String);
+  if (is_constant(token)) return literal(Form::Constant);
+  if (token.is("if")) return conditional();
+  if (token.is("let")) return let();
+  if (token.is("#")) {
+    Node node = start(Form::HashName);
+    scanner_.take();
+    node->text = name("the name of an enumeration's literal").text;
+    return finish(node);
+  }
+  if (token.is("(")) {
+    const Span opening = scanner_.span_of(scanner_.take());
+    Node node = binary(1);
+    close(")", opening, "(");
+    node->parenthesised = true;
+    node->span = scanner_.span_from(opening.begin);
+    return node;
+  }
+  if (!at_name()) unexpected("an expression");
+  if (scanner_.peek(1).is("{") && is_container(token)) return collection(nullptr);
+  if (scanner_.peek(1).is("{") && token.is("Tuple")) return tuple();
+  if (scanner_.peek(1).is("(") && (is_container(token) || is_tuple(token))) {
+    Node declared = type_node(false);
+    return declared->form == Form::TypeCall && scanner_.peek().is("{") ? collection(declared) : declared;
+  }
+  return feature(start(Form::Feature));
+}
+
+Parser::Node Parser::literal(Form form) {
+  Node node = start(form);
+  node->text = scanner_.take().text;
+  while (form == Form::String && scanner_.peek().kind == Kind::String) node->text += scanner_.take().text;
+  return finish(node);
+}
+
+Parser::Node Parser::conditional() {
+  const Nesting nesting(*this);
+  Node node = start(Form::If);
+  scanner_.take();
+  node->operands.push_back(expression());
+  close("then", node->focus, "if");
+  node->operands.push_back(expression());
+  if (scanner_.peek().is("elseif")) {
+    node->operands.push_back(conditional());
+    return finish(node);
+  }
+  close("else", node->focus, "if");
+  node->operands.push_back(expression());
+  close("endif", node->focus, "if");
+  return finish(node);
+}
+
+// Starts at `let`, or at the comma before a further variable.
+Parser::Node Parser::let() {
+  const Nesting nesting(*this);
+  Node node = start(Form::Let);
+  scanner_.take();
+  node->variables.push_back(declarator());
+  if (!node->variables[0].value) unexpected("`=` and the variable's value");
+  if (scanner_.peek().is(",")) {
+    node->operands.push_back(let());
+  } else {
+    close("in", node->focus, "let");
+    node->operands.push_back(expression());
+  }
+  return finish(node);
+}
+
+Parser::Node Parser::collection(const SyntaxPtr& declared) {
+  Node node = start(Form::Collection);
+  node->source = declared;
+  node->text = declared ? declared->text : scanner_.take().text;
+  const Span opening = scanner_.span_of(scanner_.take());
+  if (!scanner_.peek().is("}")) {
+    do {
+      node->operands.push_back(item(node->text == "Map"));
+    } while (scanner_.accept(","));
+  }
+  close("}", opening, "{");
+  return finish(node);
+}
+
+SyntaxPtr Parser::item(bool of_map) {
+  SyntaxPtr first = expression();
+  if (!of_map && !scanner_.peek().is("..")) return first;
+  Node node = start(of_map ? Form::Binding : Form::Range);
+  expect(of_map ? "with" : "..", "between a key and its value");
+  node->operands = {first, expression()};
+  return finish(node);
+}
+
+Parser::Node Parser::tuple() {
+  Node node = start(Form::Tuple);
+  scanner_.take();
+  const Span opening = scanner_.span_of(scanner_.take());
+  do {
+    node->variables.push_back(declarator());
+    if (!node->variables.back().value) unexpected("`=` and the part's value");
+  } while (scanner_.accept(","));
+  close("}", opening, "{");
+  return finish(node);
+}
+
+SyntaxPtr Parser::type(bool in_signature) {
+  Node node = type_node(in_signature);
+  multiplicity(*node);
+  return node;
+}
+
+Parser::Node Parser::type_node(bool in_signature) {
+  const Nesting nesting(*this);
+  if (!at_name()) unexpected("a type");
+  const Token& token = scanner_.peek();
+  if (!scanner_.peek(1).is("(") || !(in_signature || is_container(token) || is_tuple(token))) {
+    Node node = start(Form::Feature);
+    node->path = in_signature ? std::vector{scanner_.take().text} : path();
+    node->text = node->path.back();
+    node->focus.end = scanner_.position();
+    return finish(node);
+  }
+  Node node = start(is_tuple(token) ? Form::TupleType : Form::TypeCall);
+  node->text = scanner_.take().text;
+  const Span opening = scanner_.span_of(scanner_.take());
+  do {
+    if (node->form == Form::TypeCall) {
+      node->operands.push_back(type(in_signature));
+      continue;
+    }
+    const Token part = name("the name of a part");
+    expect(":", "before the part's type");
+    node->variables.push_back(
+        {.name = part.text, .span = scanner_.span_of(part), .type = type(in_signature)});
+  } while (scanner_.accept(","));
+  close(")", opening, "(");
+  return finish(node);
+}
+
+// Eclipse writes `String[1]`, `String[?]` and `Set(String[*|1])`. They change no value.
+void Parser::multiplicity(Syntax& type) {
+  if (!scanner_.peek().is("[")) return;
+  const Span opening = scanner_.span_of(scanner_.take());
+  type.required = scanner_.peek().text == "1" && scanner_.peek(1).is("]");
+  const auto is_part = [](const Token& token) {
+    return token.kind == Kind::Integer || token.is("?") || token.is("*") || token.is("+") || token.is("..") ||
+           token.is("|");
+  };
+  while (is_part(scanner_.peek())) scanner_.take();
+  close("]", opening, "[");
+}
+
+}  // namespace lazuli::ocl
