@@ -2,7 +2,9 @@
 // value or leading key is known finds its leaf by binary search.
 
 #include <algorithm>
+#include <forward_list>
 
+#include "engine/matching/leaf_index.h"
 #include "engine/matching/matcher.h"
 #include "engine/store/rope_builder.h"
 
@@ -18,6 +20,7 @@ class BagMatch {
         identity_(store_.traits(symbol_).identity),
         builder_(store_, symbol_, !subject.is_suspended()),
         pool_(leaves_of(subject)),
+        whole_pool_(pool_),
         size_(rope::size(symbol_, pool_)),
         with_extension_(with_extension && size_ > 2) {}
 
@@ -145,23 +148,23 @@ class BagMatch {
   }
 
   bool take_leaf(const Goal& goal, Matcher::Rest rest) {
+    if (const LeafIndex* index = index_for(goal)) return take_indexed_leaf(goal, *index, rest);
     auto place_of = [&](Term leaf) {
       bool is_exact = true;
       return compare_with(leaf, *goal.pattern, is_exact);
     };
     const bool is_keyed = !goal.pattern->is_variable();
     const Term pool = pool_;
-    Matcher::Choice index(
-        matcher_,
-        is_keyed ? rope::partition_point(symbol_, pool, [&](Term leaf) { return place_of(leaf) < 0; }) : 0);
+    const std::int64_t first =
+        is_keyed ? rope::partition_point(symbol_, pool, [&](Term leaf) { return place_of(leaf) < 0; }) : 0;
     Term tried;
-    for (rope::Cursor cursor(symbol_, pool, index.value()); !cursor.done();) {
-      const Term leaf = cursor.next();
+    for (Matcher::Choice index(matcher_, first); index.value() < rope::size(symbol_, pool);
+         ++leaves_scanned_) {
+      const Term leaf = rope::at(symbol_, pool, index.value());
       if (is_keyed && place_of(leaf) != 0) break;
       if (tried && store_.equal(leaf, tried)) {
         index.skip_to(
             rope::partition_point(symbol_, pool, [&](Term each) { return store_.compare(each, leaf) <= 0; }));
-        cursor = rope::Cursor(symbol_, pool, index.value());
         continue;
       }
       if (!is_taken(index.value())) {
@@ -169,6 +172,32 @@ class BagMatch {
         tried = leaf;
       }
       index.advance();
+    }
+    return false;
+  }
+
+  // Once the same leaves have been scanned a few times over, as for `<C | M> + <D | M>`, an index pays.
+  const LeafIndex* index_for(const Goal& goal) {
+    if (leaves_scanned_ < 16 + 2 * size_ || !pool_ || pool_ != whole_pool_) return nullptr;
+    auto found =
+        std::find_if(indexes_.begin(), indexes_.end(), [&](auto& each) { return each.first == &goal; });
+    if (found == indexes_.end()) {
+      indexes_.emplace_front(&goal, LeafIndex(store_, symbol_, pool_, *goal.pattern, matcher_.values()));
+      found = indexes_.begin();
+    }
+    return found->second.has_key(matcher_.values()) ? &found->second : nullptr;
+  }
+
+  // Its choices are positions, as take_leaf's are, so a replay may use either.
+  bool take_indexed_leaf(const Goal& goal, const LeafIndex& index, Matcher::Rest rest) {
+    Matcher::Choice position(matcher_, 0);
+    Term tried;
+    for (const LeafIndex::Entry& entry : index.candidates(matcher_.values())) {
+      if (is_taken(entry.position) || (tried && store_.equal(entry.leaf, tried))) continue;
+      tried = entry.leaf;
+      if (entry.position < position.value()) continue;
+      if (entry.position > position.value()) position.skip_to(entry.position);
+      if (matcher_.match(goal, entry.leaf, [&] { return with_taken(entry.position, rest); })) return true;
     }
     return false;
   }
@@ -262,8 +291,11 @@ class BagMatch {
   RopeBuilder builder_;
   Term pool_;  // The leaves that are left are those of the pool but for the taken ones, which saves copying.
   absl::InlinedVector<std::int64_t, 4> taken_;
+  Term whole_pool_;
   std::int64_t size_;
   bool with_extension_;
+  std::int64_t leaves_scanned_ = 0;
+  std::forward_list<std::pair<const Goal*, LeafIndex>> indexes_;
   std::size_t served_ = -1;  // The goal that has matched the newcomer.
 };
 

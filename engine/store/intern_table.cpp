@@ -55,6 +55,10 @@ bool same_leaves(const Node* left, const Node* right) {
 
 void learn(Node* known, const Node* candidate) {
   if (!candidate->has(Node::suspended)) known->flags &= ~Node::suspended;
+  if (known->shape == Shape::Rope && rope::slack_of(candidate) < rope::slack_of(known)) {
+    // The candidate's parents count on its balance.
+    std::copy_n(candidate->fields(), candidate->width(), known->fields());
+  }
   if (candidate->has(Node::unsettled)) return;
   // Lower sorts have higher numbers.
   if (known->has(Node::unsettled) || candidate->sort > known->sort) known->sort = candidate->sort;

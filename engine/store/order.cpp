@@ -10,6 +10,7 @@
 namespace lazuli {
 namespace {
 
+constexpr int pairs_by_recursion = 64;
 // Young terms may share subterms exponentially. After this many pairs both are interned, which ends that.
 constexpr int pairs_before_interning = 1 << 14;
 
@@ -39,6 +40,40 @@ int compare_data(const Store& store, Term left, Term right) {
   return three_way(left.node()->sort, right.node()->sort);
 }
 
+// Of two terms that are different words: their order if their tops decide it, and else zero.
+int compare_tops(const Store& store, Term left, Term right) {
+  if (left.symbol() != right.symbol() || left.symbol() == integer_symbol) {
+    if (const int order = three_way(store.rank_of(left), store.rank_of(right))) return order;
+  }
+  if (left.symbol() < first_operator) return compare_data(store, left, right);
+  return left.node()->shape == Shape::Rope
+             ? three_way(rope::leaves_of(left.node()), rope::leaves_of(right.node()))
+             : 0;
+}
+
+// Most comparisons end within a few pairs, which recursion gets through fastest. Meaningless if the budget
+// ends below zero.
+int compare_briefly(const Store& store, Term left, Term right, int& budget) {
+  if (left == right) return 0;
+  if (--budget < 0) return 1;
+  if (const int order = compare_tops(store, left, right); order != 0 || left.symbol() < first_operator)
+    return order;
+  const SymbolId symbol = left.symbol();
+  const bool is_rope = left.node()->shape == Shape::Rope;
+  if (is_rope && rope::weight(symbol, rope::left(left)) != rope::weight(symbol, rope::left(right))) {
+    for (std::int64_t i = 0; i < rope::leaves_of(left.node()) && --budget >= 0; ++i) {
+      if (const int order =
+              compare_briefly(store, rope::at(symbol, left, i), rope::at(symbol, right, i), budget))
+        return order;
+    }
+    return 0;
+  }
+  for (int i = 0; i < (is_rope ? 2 : left.node()->width()); ++i) {
+    if (const int order = compare_briefly(store, left.argument(i), right.argument(i), budget)) return order;
+  }
+  return 0;
+}
+
 using Pairs = absl::InlinedVector<std::pair<Term, Term>, 16>;
 
 // Queues the differing leaves of two equally long ropes, up to the first pair that is sure to decide.
@@ -64,14 +99,9 @@ std::optional<int> compare_within(const Store& store, Term left, Term right, std
     std::tie(left, right) = pending.back();
     pending.pop_back();
     if (left == right) continue;
-    if (left.symbol() != right.symbol() || left.symbol() == integer_symbol) {
-      if (const int order = three_way(store.rank_of(left), store.rank_of(right))) return order;
-    }
-    if (left.symbol() < first_operator) {
-      if (const int order = compare_data(store, left, right)) return order;
-    } else if (left.node()->shape == Shape::Rope) {
-      if (const int order = three_way(rope::leaves_of(left.node()), rope::leaves_of(right.node())))
-        return order;
+    if (const int order = compare_tops(store, left, right)) return order;
+    if (left.symbol() < first_operator) continue;
+    if (left.node()->shape == Shape::Rope) {
       push_leaves(left, right, pending, pairs_before_interning);
     } else {
       for (int i = left.node()->width() - 1; i >= 0; --i)
@@ -97,6 +127,8 @@ std::uint64_t Store::rank_of(Term term) const {
 }
 
 int Store::compare_slowly(Term left, Term right) {
+  int budget = pairs_by_recursion;
+  if (const int order = compare_briefly(*this, left, right, budget); budget >= 0) return order;
   if (auto order = compare_within(*this, left, right, pairs_before_interning)) return *order;
   left = intern(left);
   right = intern(right);

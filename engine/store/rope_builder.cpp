@@ -18,37 +18,109 @@ std::uint8_t flags_of(Term term) { return term.is_node() ? term.node()->flags : 
 
 }  // namespace
 
-inline SortId RopeBuilder::declared_sort(Term left, Term right) const {
-  return traits_.sorts->run([&](int index) {
-    const Term side = index == 0 ? left : right;
-    return is_branch(side) ? rope::declared_sort_of(side.node()) : store_.sort_of(side);
-  });
+// A leaf's is as if it were a branch.
+inline Term RopeBuilder::summary_of(Term term) const {
+  return is_branch(term) ? term.argument(rope::summary_field) : rope::summary(1, 0, store_.sort_of(term));
+}
+
+inline SortId RopeBuilder::declared_sort(SortId left, SortId right) const {
+  return traits_.sorts->run([=](int index) { return index == 0 ? left : right; });
 }
 
 Term RopeBuilder::branch(Term left, Term right) {
-  const std::uint8_t below = flags_of(left) | flags_of(right);
-  const bool unsettled = traits_.has_memberships || (below & Node::unsettled) != 0;
+  const rope::Summary one(summary_of(left));
+  const rope::Summary other(summary_of(right));
+  const int loose = one.slack + other.slack;
+  const SortId sort = declared_sort(one.sort, other.sort);
+  std::uint8_t flags = (flags_of(left) | flags_of(right)) & (Node::suspended | Node::unsettled);
+  if (traits_.has_memberships) flags |= Node::unsettled;
   const bool suspended =
-      !normal_ && (!traits_.inert || unsettled || ((below & Node::suspended) != 0 && traits_.evaluated[0]));
+      !normal_ && (!traits_.inert || (flags & Node::unsettled) != 0 || (flags != 0 && traits_.evaluated[0]));
+  flags = (flags & Node::unsettled) | (suspended ? Node::suspended | Node::has_slot : 0);
+
   const int width = traits_.width;
-  const SortId sort = declared_sort(left, right);
-  const auto flags = static_cast<std::uint8_t>((suspended ? Node::suspended | Node::has_slot : 0) |
-                                               (unsettled ? Node::unsettled : 0));
   Node* node = store_.heap().allocate(1 + width + (suspended ? 1 : 0));
   *node = {flags, Shape::Rope, sort, Node::label_of(symbol_, width)};
   Term* fields = node->fields();
   fields[rope::left_field] = left;
   fields[rope::right_field] = right;
-  fields[rope::summary_field] = rope::summary(weight(left) + weight(right), sort);
-  if (traits_.theory == Theory::Bag) fields[rope::first_field] = rope::first(symbol_, left);
+  fields[rope::summary_field] = rope::summary(
+      one.leaves + other.leaves, loose == 0 && balanced(one.leaves, other.leaves) ? 0 : loose + 1, sort);
+  if (width > rope::first_field) fields[rope::first_field] = rope::first(symbol_, left);
   if (suspended) fields[width] = Term();
   return Term(node);
 }
 
 void RopeBuilder::refresh_sort(Node* node) {
-  const SortId sort = declared_sort(node->fields()[rope::left_field], node->fields()[rope::right_field]);
-  node->fields()[rope::summary_field] = rope::summary(rope::leaves_of(node), sort);
+  const SortId sort = declared_sort(rope::Summary(summary_of(node->fields()[rope::left_field])).sort,
+                                    rope::Summary(summary_of(node->fields()[rope::right_field])).sort);
+  node->fields()[rope::summary_field] = rope::summary(rope::leaves_of(node), rope::slack_of(node), sort);
   if (node->has(Node::unsettled)) node->sort = sort;
+}
+
+// A new leaf goes below the root, so that the other end stays as near to the root as it was.
+Term RopeBuilder::append(Term left, Term right) {
+  if (!left || !right) return left ? left : right;
+  if (is_branch(left) && is_branch(right)) return tidy(join(left, right));
+  if (slack(left) > 0) return tidy(branch(rope::left(left), branch(rope::right(left), right)));
+  if (slack(right) > 0) return tidy(branch(branch(left, rope::left(right)), rope::right(right)));
+  return branch(left, right);
+}
+
+// Drops the first or last leaf, as `end` is the left or right field. The path to it is turned inside out,
+// which leaves the next leaves at the top.
+Term RopeBuilder::without_end(Term whole, int end) {
+  if (!is_branch(whole)) return {};
+  auto attach = [&](Term near, Term far) {
+    return end == rope::left_field ? branch(near, far) : branch(far, near);
+  };
+  Term rest;
+  for (Term part = whole.argument(end); is_branch(part); part = part.argument(end)) {
+    rest = rest ? attach(part.argument(1 - end), rest) : part.argument(1 - end);
+  }
+  return rest ? tidy(attach(rest, whole.argument(1 - end))) : whole.argument(1 - end);
+}
+
+// Joins the balanced pieces below the loose branches, small neighbours first.
+Term RopeBuilder::tidy(Term whole) {
+  if (!whole || slack(whole) <= rope::max_slack) return whole;
+  std::vector<Term> pending = {whole};
+  std::vector<Term> joined;
+  auto join_last_two = [&] {
+    const Term last = joined.back();
+    joined.pop_back();
+    joined.back() = join(joined.back(), last);
+  };
+  while (!pending.empty()) {
+    const Term piece = pending.back();
+    pending.pop_back();
+    if (slack(piece) > 0) {
+      pending.insert(pending.end(), {rope::right(piece), rope::left(piece)});
+      continue;
+    }
+    while (joined.size() > 1 &&
+           weight(joined[joined.size() - 2]) <= std::max(weight(joined.back()), weight(piece))) {
+      join_last_two();
+    }
+    joined.push_back(piece);
+  }
+  while (joined.size() > 1) join_last_two();
+  return joined.front();
+}
+
+Term RopeBuilder::slice(Term whole, std::int64_t from, std::int64_t to) {
+  if (from >= to) return {};
+  const std::int64_t size = weight(whole);
+  if (from > 1 || to < size - 1) return vouch(tidy(cut(whole, from, to)));
+  if (from == 1) whole = without_end(whole, rope::left_field);
+  return vouch(to == size ? whole : without_end(whole, rope::right_field));
+}
+
+Term RopeBuilder::erase(Term whole, std::int64_t index) {
+  if (index == 0 || index + 1 == weight(whole)) {
+    return vouch(without_end(whole, index == 0 ? rope::left_field : rope::right_field));
+  }
+  return vouch(tidy(without(whole, index)));
 }
 
 // For sides that one rotation, single or double, can balance.
@@ -133,7 +205,7 @@ Term RopeBuilder::combine_list(std::span<const Term> arguments) {
       run.push_back(argument);
       continue;
     }
-    whole = join(whole, from_leaves(run));
+    whole = append(whole, from_leaves(run));
     run.clear();
     if (one_sided && whole) {
       // Such an identity survives only at the end where it has nothing to vanish into.
@@ -141,9 +213,9 @@ Term RopeBuilder::combine_list(std::span<const Term> arguments) {
       const std::int64_t seam = attributes.left_identity ? weight(whole) - 1 : 0;
       if (store_.equal(rope::at(symbol_, side, seam), identity)) side = without(side, seam);
     }
-    whole = join(whole, argument);
+    whole = append(whole, argument);
   }
-  return join(whole, from_leaves(run));
+  return append(whole, from_leaves(run));
 }
 
 bool RopeBuilder::is_droppable(Term duplicate) {
@@ -172,9 +244,9 @@ Term RopeBuilder::merge(Term left, Term right) {
   if (!left || !right) return left ? left : right;
   if (weight(left) < weight(right)) std::swap(left, right);
   const auto height = static_cast<std::int64_t>(std::bit_width(static_cast<std::uint64_t>(weight(left))));
-  if (!is_branch(right)) return insert(left, right);
+  if (!is_branch(right)) return tidy(insert(left, right));
   if (weight(right) * height < weight(left)) {
-    for (rope::Cursor cursor(symbol_, right); !cursor.done();) left = insert(left, cursor.next());
+    for (rope::Cursor cursor(symbol_, right); !cursor.done();) left = tidy(insert(left, cursor.next()));
     return left;
   }
   std::vector<Term> leaves;

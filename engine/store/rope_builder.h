@@ -23,8 +23,8 @@ class RopeBuilder {
   void drop_duplicates(SortId sort) { duplicate_sort_ = sort; }
   std::int64_t duplicates_dropped() const { return duplicates_dropped_; }
 
-  Term slice(Term whole, std::int64_t from, std::int64_t to) { return vouch(cut(whole, from, to)); }
-  Term erase(Term whole, std::int64_t index) { return vouch(without(whole, index)); }
+  Term slice(Term whole, std::int64_t from, std::int64_t to);
+  Term erase(Term whole, std::int64_t index);
   Term from_leaves(std::span<const Term> leaves);  // O(n)
 
   void refresh_sort(Node* branch);
@@ -35,8 +35,13 @@ class RopeBuilder {
  private:
   std::int64_t weight(Term term) const { return rope::weight(symbol_, term); }
   bool is_branch(Term term) const { return rope::is_branch(symbol_, term); }
-  SortId declared_sort(Term left, Term right) const;
+  int slack(Term term) const { return is_branch(term) ? rope::slack_of(term.node()) : 0; }
+  Term summary_of(Term term) const;
+  SortId declared_sort(SortId left, SortId right) const;
   Term branch(Term left, Term right);
+  Term append(Term left, Term right);
+  Term without_end(Term whole, int end);
+  Term tidy(Term whole);
   Term rebalance(Term left, Term right);
   Term join(Term left, Term right);
   Term cut(Term whole, std::int64_t from, std::int64_t to);

@@ -5,6 +5,7 @@
 
 #include <absl/container/inlined_vector.h>
 
+#include <algorithm>
 #include <cstdint>
 
 #include "engine/store/term.h"
@@ -15,16 +16,28 @@ inline constexpr int left_field = 0;
 inline constexpr int right_field = 1;
 inline constexpr int summary_field = 2;
 inline constexpr int first_field = 3;
-inline constexpr std::int64_t max_leaves = std::int64_t{1} << 44;
+inline constexpr std::int64_t max_leaves = std::int64_t{1} << 37;
+
+// A tree is weight-balanced but for a few loose branches at its top, which its *slack* counts. They let
+// either end grow or shrink in amortised constant time. Past this many, the top is balanced again.
+inline constexpr int max_slack = 96;
 
 // The sort here is by the declarations alone: memberships apply to a whole term, never to its branches.
-inline Term summary(std::int64_t leaves, SortId sort) { return Term::small(leaves << 16 | sort); }
-inline std::int64_t leaves_of(const Node* branch) {
-  return branch->fields()[summary_field].small_value() >> 16;
+inline Term summary(std::int64_t leaves, int slack, SortId sort) {
+  return Term::small(leaves << 23 | std::min(slack, 127) << 16 | sort);
 }
-inline SortId declared_sort_of(const Node* branch) {
-  return static_cast<SortId>(branch->fields()[summary_field].small_value());
-}
+struct Summary {
+  explicit Summary(Term word)
+      : leaves(word.small_value() >> 23),
+        slack(static_cast<int>(word.small_value() >> 16 & 127)),
+        sort(static_cast<SortId>(word.small_value())) {}
+
+  std::int64_t leaves;
+  int slack;
+  SortId sort;
+};
+inline std::int64_t leaves_of(const Node* branch) { return Summary(branch->fields()[summary_field]).leaves; }
+inline int slack_of(const Node* branch) { return Summary(branch->fields()[summary_field]).slack; }
 
 inline bool is_branch(SymbolId symbol, Term term) {
   return term.is_node() && term.node()->symbol() == symbol;

@@ -88,6 +88,10 @@ void drop_idle_instructions(std::vector<Instruction>& code) {
     if (is_idle[index]) continue;
     Instruction& instruction = busy.emplace_back(std::move(code[index]));
     for_each_jump(instruction, [&](int& jump) { jump = places[jump]; });
+    if (instruction.opcode == Opcode::Switch) instruction.number = no_symbol;
+    for (const Case& each : instruction.cases) {
+      if (each.jump == places[index] + 1) instruction.number = each.symbol;
+    }
     instruction.distance = instruction.jump - places[index];
     instruction.frame_size = instruction.live.empty() ? 0 : instruction.live.back() + 1;
   }

@@ -67,7 +67,7 @@ enum class Opcode : std::uint8_t {
   Serve,       // target = service (operands); jump if that fails and there is a jump
 
   Jump,
-  Switch,               // jump by the symbol of a, to a case or else to `jump`
+  Switch,               // jump by a's symbol to a case, or else to `jump`; `number` is the next instruction's
   JumpIfSame,           // a and b are one word
   JumpUnlessSame,       //
   JumpUnlessEqual,      // a and b are equal terms
@@ -107,8 +107,9 @@ struct Instruction {
   std::uint32_t number = 0;
   Operand a;
   Operand b;
-  std::uint32_t frame_size = 0;  // More than any register that is live here.
-  int distance = 0;              // From here to `jump`.
+  std::uint32_t frame_size = 0;                 // More than any register that is live here.
+  int distance = 0;                             // From here to `jump`.
+  mutable const Instruction* callee = nullptr;  // Where the interpreter keeps a call's first instruction.
   std::vector<Operand> operands;
   Node header{};
   SymbolId owner = no_symbol;  // Of its procedure.

@@ -15,6 +15,8 @@ Term value_of(const Term* frame, Operand operand) {
   return operand.is_register() ? frame[operand.number()] : operand.term();
 }
 
+bool has_flag(Term term, std::uint8_t flag) { return term.is_node() && term.node()->has(flag); }
+
 std::int64_t signed_bits(Term term) { return static_cast<std::int64_t>(term.bits()); }
 
 const Instruction* caller_of(const Term* frame) {
@@ -23,7 +25,9 @@ const Instruction* caller_of(const Term* frame) {
 
 // Works on the tagged words, 2a + 1 and 2b + 1. False if the result is not small.
 template <Opcode Operation>
-bool calculate(Term left, Term right, Term& result) {
+bool calculate(const Instruction* at, Term* frame) {
+  const Term left = value_of(frame, at->a);
+  const Term right = value_of(frame, at->b);
   std::int64_t bits = 0;
   if constexpr (Operation == Opcode::Add) {
     if (__builtin_add_overflow(signed_bits(left) - 1, signed_bits(right), &bits)) return false;
@@ -37,22 +41,17 @@ bool calculate(Term left, Term right, Term& result) {
                                          : left.small_value() % right.small_value();
     if (__builtin_mul_overflow(bits, 2, &bits)) return false;
   }
-  result = Term::from_bits(static_cast<std::uint64_t>(bits) | 1);
+  frame[at->target] = Term::from_bits(static_cast<std::uint64_t>(bits) | 1);
   return true;
 }
 
 // How far a Switch jumps.
 int distance_for(const Instruction& instruction, SymbolId symbol) {
   const std::vector<Case>& cases = instruction.cases;
-  auto candidate = cases.begin();
-  if (cases.size() > 8) {
-    candidate =
-        std::partition_point(cases.begin(), cases.end(), [&](Case each) { return each.symbol < symbol; });
-  }
-  for (; candidate != cases.end() && candidate->symbol <= symbol; ++candidate) {
-    if (candidate->symbol == symbol) return instruction.distance + candidate->jump - instruction.jump;
-  }
-  return instruction.distance;
+  auto found =
+      std::partition_point(cases.begin(), cases.end(), [&](Case each) { return each.symbol < symbol; });
+  const bool has_case = found != cases.end() && found->symbol == symbol;
+  return instruction.distance + (has_case ? found->jump - instruction.jump : 0);
 }
 
 class Interpreter final : public Backend {
@@ -82,6 +81,28 @@ class Interpreter final : public Backend {
   }
 
   const Instruction* entry_of(ProcedureId id) { return program_.procedure(id).code.data(); }
+
+  const Instruction* callee_of(const Instruction* call) {
+    if (call->callee == nullptr) call->callee = entry_of(call->number);
+    return call->callee;
+  }
+
+  // The new arguments may be read from the registers that they replace.
+  static void replace_arguments(const Instruction* call, Term* frame) {
+    const Operand* operands = call->operands.data();
+    const std::size_t count = call->operands.size();
+    if (count > 4) {
+      std::ranges::copy(gather(call, frame, frame + call->frame_size), frame);
+      return;
+    }
+    const Term first = count > 0 ? value_of(frame, operands[0]) : Term();
+    const Term second = count > 1 ? value_of(frame, operands[1]) : Term();
+    const Term third = count > 2 ? value_of(frame, operands[2]) : Term();
+    frame[3] = count > 3 ? value_of(frame, operands[3]) : Term();
+    frame[2] = third;
+    frame[1] = second;
+    frame[0] = first;
+  }
 
   void collect(const Instruction* at, Term* top) {
     auto roots = [&](TermVisitor visit) {
@@ -149,103 +170,120 @@ class Interpreter final : public Backend {
   Term* limit_;
 };
 
-Term Interpreter::run(const Instruction* at, Term* frame) {
-  auto a = [&] { return value_of(frame, at->a); };
-  auto b = [&] { return value_of(frame, at->b); };
-  auto set = [&](Term value) {
-    frame[at->target] = value;
-    ++at;
-  };
-  auto jump_unless = [&](bool holds) {
-    if (holds) [[likely]] {
-      ++at;
-    } else {
-      at += at->distance;
-    }
-  };
-  auto has_flag = [&](Term term) { return term.is_node() && term.node()->has(at->flag); };
+// Each instruction jumps straight to the next one's handler, which the processor predicts far better than
+// one shared `switch`.
+#define NEXT(distance) goto* handlers[static_cast<int>((at += (distance))->opcode)]
+#define JUMP_UNLESS(holds) \
+  if (holds) NEXT(1);      \
+  NEXT(at->distance)
+#define SET(value)             \
+  frame[at->target] = (value); \
+  NEXT(1)
 
-  for (;;) {
-    switch (at->opcode) {
-      case Opcode::Move: set(a()); break;
-      case Opcode::Load: set(frame[at->a.number()].argument(static_cast<int>(at->number))); break;
-      case Opcode::Build: set(build(at, frame)); break;
-      case Opcode::Fetch: set(program_.results()[at->number]); break;
-      case Opcode::Call: {
-        Term* callee = push_frame(at, frame);
-        gather(at, frame, callee);
-        frame = callee;
-        at = entry_of(at->number);
-        break;
-      }
-      case Opcode::TailCall: {
-        Term* argument = frame;
-        for (Term value : gather(at, frame, frame + at->frame_size)) *argument++ = value;
-        at = entry_of(at->number);
-        break;
-      }
-      case Opcode::Demand: {
-        const Term term = a();
-        if (!has_flag(term)) {
-          set(term);
-          break;
-        }
-        frame = push_frame(at, frame);
-        frame[0] = term;
-        at = entry_of(procedure_id(term.symbol(), at->role));
-        break;
-      }
-      case Opcode::TailDemand:
-        if (const Term term = a(); has_flag(term)) {
-          frame[0] = term;
-          at = entry_of(procedure_id(term.symbol(), at->role));
-          break;
-        }
-        [[fallthrough]];
-      case Opcode::Return: {
-        const Term result = a();
-        at = caller_of(frame);
-        if (at == nullptr) return result;
-        frame -= at->frame_size + 1;
-        set(result);
-        break;
-      }
-      case Opcode::Serve: {
-        const Term result = serve(at, frame);
-        if (result) frame[at->target] = result;
-        jump_unless(result || at->jump == no_jump);
-        break;
-      }
-      case Opcode::Jump: at += at->distance; break;
-      case Opcode::Switch: at += distance_for(*at, frame[at->a.number()].symbol()); break;
-      case Opcode::JumpIfSame: jump_unless(a() != b()); break;
-      case Opcode::JumpUnlessSame: jump_unless(a() == b()); break;
-      case Opcode::JumpUnlessEqual: jump_unless(store_.equal(a(), b())); break;
-      case Opcode::JumpUnlessFlag: jump_unless(has_flag(a())); break;
-      case Opcode::JumpUnlessSort: jump_unless(at->admitted.contains(store_.sort_of(a()))); break;
-      case Opcode::JumpUnlessSmall: jump_unless(a().is_small()); break;
-      case Opcode::JumpUnlessLess: jump_unless(signed_bits(a()) < signed_bits(b())); break;
-      case Opcode::JumpUnlessLessEqual: jump_unless(signed_bits(a()) <= signed_bits(b())); break;
-      case Opcode::Add: jump_unless(calculate<Opcode::Add>(a(), b(), frame[at->target])); break;
-      case Opcode::Subtract: jump_unless(calculate<Opcode::Subtract>(a(), b(), frame[at->target])); break;
-      case Opcode::Multiply: jump_unless(calculate<Opcode::Multiply>(a(), b(), frame[at->target])); break;
-      case Opcode::Quotient: jump_unless(calculate<Opcode::Quotient>(a(), b(), frame[at->target])); break;
-      case Opcode::Remainder: jump_unless(calculate<Opcode::Remainder>(a(), b(), frame[at->target])); break;
-      case Opcode::Weaken: set(Term::from_bits(a().bits() + weak_tag)); break;
-      case Opcode::Update: update(at++, frame); break;
-      case Opcode::Count:
-        if (at->counter != nullptr) ++*at->counter;
-        meter_.count(at->number);
-        ++at;
-        break;
-      case Opcode::CountBuiltin:
-        --meter_.fuel;
-        ++at;
-        break;
-      default: __builtin_unreachable();
-    }
-  }
+Term Interpreter::run(const Instruction* at, Term* frame) {
+  // In the order of Opcode.
+  static const void* const handlers[] = {
+      &&move,        &&load,        &&build,        &&fetch,        &&call,
+      &&tail_call,   &&demand,      &&tail_demand,  &&return_value, &&serve,
+      &&jump,        &&choose,      &&if_same,      &&unless_same,  &&unless_equal,
+      &&unless_flag, &&unless_sort, &&unless_small, &&unless_less,  &&unless_less_equal,
+      &&add,         &&subtract,    &&multiply,     &&quotient,     &&remainder,
+      &&weaken,      &&update,      &&count,        &&count_builtin};
+  static_assert(std::size(handlers) == static_cast<std::size_t>(Opcode::Label));
+  Term term;
+  NEXT(0);
+
+move:
+  SET(value_of(frame, at->a));
+load:
+  SET(frame[at->a.number()].argument(static_cast<int>(at->number)));
+build:
+  SET(build(at, frame));
+fetch:
+  SET(program_.results()[at->number]);
+call : {
+  Term* callee = push_frame(at, frame);
+  gather(at, frame, callee);
+  frame = callee;
+  at = callee_of(at);
+  NEXT(0);
 }
+tail_call:
+  replace_arguments(at, frame);
+  at = callee_of(at);
+  NEXT(0);
+demand:
+  term = value_of(frame, at->a);
+  if (!has_flag(term, at->flag)) {
+    SET(term);
+  }
+  frame = push_frame(at, frame);
+enter_by_symbol:
+  frame[0] = term;
+  at = entry_of(procedure_id(term.symbol(), at->role));
+  NEXT(0);
+tail_demand:
+  term = value_of(frame, at->a);
+  if (has_flag(term, at->flag)) goto enter_by_symbol;
+return_value:
+  term = value_of(frame, at->a);
+  at = caller_of(frame);
+  if (at == nullptr) return term;
+  frame -= at->frame_size + 1;
+  SET(term);
+serve:
+  term = serve(at, frame);
+  if (!term && at->jump != no_jump) NEXT(at->distance);
+  SET(term);
+jump:
+  NEXT(at->distance);
+choose:
+  term = frame[at->a.number()];
+  if (term.symbol() == at->number) NEXT(1);
+  NEXT(distance_for(*at, term.symbol()));
+if_same:
+  JUMP_UNLESS(value_of(frame, at->a) != value_of(frame, at->b));
+unless_same:
+  JUMP_UNLESS(value_of(frame, at->a) == value_of(frame, at->b));
+unless_equal:
+  JUMP_UNLESS(store_.equal(value_of(frame, at->a), value_of(frame, at->b)));
+unless_flag:
+  JUMP_UNLESS(has_flag(frame[at->a.number()], at->flag));
+unless_sort:
+  JUMP_UNLESS(at->admitted.contains(store_.sort_of(frame[at->a.number()])));
+unless_small:
+  JUMP_UNLESS(frame[at->a.number()].is_small());
+unless_less:
+  JUMP_UNLESS(signed_bits(value_of(frame, at->a)) < signed_bits(value_of(frame, at->b)));
+unless_less_equal:
+  JUMP_UNLESS(signed_bits(value_of(frame, at->a)) <= signed_bits(value_of(frame, at->b)));
+add:
+  JUMP_UNLESS(calculate<Opcode::Add>(at, frame));
+subtract:
+  JUMP_UNLESS(calculate<Opcode::Subtract>(at, frame));
+multiply:
+  JUMP_UNLESS(calculate<Opcode::Multiply>(at, frame));
+quotient:
+  JUMP_UNLESS(calculate<Opcode::Quotient>(at, frame));
+remainder:
+  JUMP_UNLESS(calculate<Opcode::Remainder>(at, frame));
+weaken:
+  SET(Term::from_bits(frame[at->a.number()].bits() + weak_tag));
+update:
+  update(at, frame);
+  NEXT(1);
+count:
+  if (at->counter != nullptr) ++*at->counter;
+  meter_.count(at->number);
+  NEXT(1);
+count_builtin:
+  --meter_.fuel;
+  NEXT(1);
+}
+
+#undef NEXT
+#undef JUMP_UNLESS
+#undef SET
 
 }  // namespace
 

@@ -12,7 +12,9 @@ constexpr Place held = {Place::Form::Machine, value_register_count};
 
 Place machine(int index) { return {Place::Form::Machine, static_cast<std::uint64_t>(index)}; }
 Place slot(int index) { return {Place::Form::Slot, static_cast<std::uint64_t>(index)}; }
-x86::Gp machine_register(Place place) { return place == held ? x86::Gp(x86::rax) : value_registers[place.value]; }
+x86::Gp machine_register(Place place) {
+  return place == held ? x86::Gp(x86::rax) : value_registers[place.value];
+}
 
 bool fits_immediate(std::uint64_t bits) {
   return static_cast<std::int64_t>(bits) == static_cast<std::int32_t>(bits);

@@ -153,12 +153,15 @@ TEST(Matcher, CountsTheMatchesInListsAndBagsOfEverySize) {
     return count;
   };
   std::string leaves = "a";
+  std::string pairs = "a";
   for (int size = 2; size <= 70; ++size) {
     leaves += ", it^" + std::to_string(size * 37 % 101) + "(b)";
     EXPECT_EQ(count_matches("ACU(E:Elt, X:S)", "ACU(" + leaves + ")"), size);
     EXPECT_EQ(count_matches("ACU(E:Elt, E:Elt, X:S)", "ACU(" + leaves + ", " + leaves + ")"), size);
     EXPECT_EQ(count_matches("w(E:Elt, ACU(E:Elt, X:S))", "w(it^74(b), ACU(" + leaves + "))"), 1);
     EXPECT_EQ(count_matches("w(E:Elt, ACU(E:Elt, X:S))", "w(c, ACU(" + leaves + "))"), 0);
+    pairs += ", w(it^" + std::to_string(size) + "(a), it^" + std::to_string(1 + size / 2) + "(c))";
+    EXPECT_EQ(count_matches("ACU(w(X:S, K:S), w(Y:S, K:S), Z:S)", "ACU(" + pairs + ")"), (size - 1) / 2 * 2);
     EXPECT_EQ(count_matches("AC(X:S, X:S)", "AC(" + leaves + ", " + leaves + ")"), 1);
     EXPECT_EQ(count_matches("AU(X:S, Y:S)", "AU(" + leaves + ")"), size + 1);
     EXPECT_EQ(count_matches("AU(X:S, E:Elt, Y:S, E:Elt)", "AU(" + leaves + ", " + leaves + ")"), 1);

@@ -29,7 +29,7 @@ class StoreTest : public ::testing::Test {
 
   LoadedModule loaded{R"(
     fmod TERMS is pr INT . pr STRING .
-      sort S . subsorts Int String < S .
+      sort S . subsort Int < S .
       ops a b nil : -> S .  op f : S -> S .  op g : S S -> S .
       op list : S S -> S [assoc id: nil] .  op bag : S S -> S [assoc comm id: nil] .
       op tail : S S -> S [assoc left id: nil] .
@@ -119,7 +119,7 @@ TEST_F(StoreTest, RopesBehaveAsVectorsAndStayBalanced) {
       RopeBuilder builder(store, symbol);
       const int size = static_cast<int>(expected.size());
       if (size > 0 && dice.one_in(3)) {
-        const int index = dice.below(size);
+        const int index = dice.one_in(2) ? dice.below(size) : dice.below(2) * (size - 1);
         whole.set(builder.erase(whole.get(), index));
         expected.erase(expected.begin() + index);
       } else if (size > 0 && dice.one_in(100)) {
@@ -141,10 +141,25 @@ TEST_F(StoreTest, RopesBehaveAsVectorsAndStayBalanced) {
       if (step % 20 != 0 || expected.empty()) continue;
       collect();
       ASSERT_EQ(leaves_of(symbol, whole.get()), expected);
-      ASSERT_LE(height_of(symbol, whole.get()), 2.5 * std::bit_width(expected.size()));
+      ASSERT_LE(height_of(symbol, whole.get()), rope::max_slack + 2.5 * std::bit_width(expected.size()));
       ASSERT_EQ(store.intern(whole.get()), store.intern(builder.from_leaves(expected)));
     }
   }
+}
+
+TEST_F(StoreTest, AQueueCostsFewNodesAStepAndStaysShallow) {
+  const SymbolId list = loaded.symbol("list");
+  RopeBuilder builder(store, list);
+  const char* const start = store.heap().top();
+  Term queue;
+  constexpr int steps = 60000;
+  for (int step = 0; step < steps; ++step) {
+    queue = builder.combine(std::array{queue, Term::small(step)});
+    if (step % 3 == 2) queue = builder.erase(queue, 0);
+  }
+  EXPECT_EQ(rope::at(list, queue, 0), Term::small(steps / 3));
+  EXPECT_LT(height_of(list, queue), rope::max_slack + 40);
+  EXPECT_LT(store.heap().top() - start, steps * 8 * 4 * static_cast<int>(sizeof(Term)));
 }
 
 }  // namespace
