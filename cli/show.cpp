@@ -39,12 +39,6 @@ std::string attributes_of(const Symbol& symbol, const Declaration& declaration, 
   return text.empty() ? text : " [" + text.substr(1) + "]";
 }
 
-// Every module has an instance of these for each of its kinds or sorts.
-bool is_generic(const Symbol& symbol) {
-  const std::string& builtin = symbol.attributes.builtin;
-  return builtin == "if" || builtin == "equal" || builtin == "not-equal" || builtin == "sort-test";
-}
-
 }  // namespace
 
 void show_definition(const Definition& definition, std::ostream& out) {
@@ -104,7 +98,7 @@ void show_variables(const OpenModule& module, std::ostream& out) {
 void show_operators(const Signature& signature, Printer& printer, std::ostream& out) {
   for (SymbolId id = first_operator; id < signature.symbol_count(); ++id) {
     const Symbol& symbol = signature.symbol(id);
-    if (is_generic(symbol)) continue;
+    if (is_generic(symbol.attributes) || symbol.attributes.tested_sort != no_sort) continue;
     for (const Declaration& declaration : symbol.declarations) {
       out << "op " << backquoted(symbol.name) << " :";
       for (const SortId sort : declaration.domain) out << ' ' << signature.sorts().name(sort);

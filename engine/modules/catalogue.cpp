@@ -47,6 +47,7 @@ class Catalogue::Lookup : public Resolver {
 
 Catalogue::Key Catalogue::add(Definition definition) {
   Key key{definition.is_view(), definition.name()};
+  if (definition.from_prelude) prelude_files_.insert(definition.item.file);
   if (definitions_.insert_or_assign(key, std::move(definition)).second) keys_.push_back(key);
   forget(key);
   return key;
@@ -102,15 +103,20 @@ void Catalogue::report(Definition& definition, std::vector<Diagnostic> found, Di
   }
   const Span name = span_of(definition.item.file, definition.item.tokens.front());
   for (Diagnostic& diagnostic : found) {
-    if (!diagnostic.span.file) diagnostic.span = name;
+    // A clash that an import of the prelude causes is the importer's to mend.
+    if (!diagnostic.span.file || prelude_files_.contains(diagnostic.span.file)) diagnostic.span = name;
   }
+  const std::uint32_t end = span_of(definition.item.file, definition.item.tokens.back()).end;
+  const auto is_inside = [&](const Span& span) {
+    return span.file == name.file && span.begin >= name.begin && span.begin <= end;
+  };
   const auto place = [&](const Diagnostic& diagnostic) {
-    return diagnostic.span.file == name.file ? diagnostic.span.begin : name.begin;
+    return is_inside(diagnostic.span) ? diagnostic.span.begin : name.begin;
   };
   std::ranges::stable_sort(found, {}, place);
   for (Diagnostic& diagnostic : found) {
     if (!reported_.emplace(diagnostic.span.file, diagnostic.span.begin, diagnostic.message).second) continue;
-    if (diagnostic.span.file != name.file) {
+    if (!is_inside(diagnostic.span)) {
       diagnostic.notes.push_back("this arises in " + quote(definition.name()) + ", at " +
                                  describe_place(name));
     }

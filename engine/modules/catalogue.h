@@ -63,6 +63,7 @@ class Catalogue {
   std::vector<Key> keys_;
   std::map<Key, std::set<Key>> users_;
   std::vector<Key> in_progress_;
+  std::set<SourcePtr> prelude_files_;
   std::set<std::tuple<SourcePtr, std::uint32_t, std::string>> reported_;
 };
 

@@ -11,7 +11,7 @@
 namespace lazuli {
 namespace {
 
-constexpr std::string_view attribute_words[] = {
+constexpr std::string_view operator_attribute_words[] = {
     "assoc", "associative", "comm",    "commutative", "idem",   "idempotent", "iter",     "iterated",
     "id:",   "identity:",   "left",    "right",       "memo",   "strat",      "strategy", "frozen",
     "ctor",  "constructor", "prec",    "precedence",  "gather", "format",     "ditto",    "metadata",
@@ -85,8 +85,8 @@ class AttributeReader {
     if (word == ",") fail(start_, "attributes are separated by spaces; remove the comma");
     if (word == "id" || word.starts_with("id:"))
       fail(start_, "an identity is written 'id: TERM', with a space after the colon only");
-    fail(start_,
-         "unknown operator attribute " + quote(word) + suggestion(word, keywords::all_of({attribute_words})));
+    fail(start_, "unknown operator attribute " + quote(word) +
+                     suggestion(word, keywords::all_of({operator_attribute_words})));
   }
 
   bool read_axiom() {
@@ -254,7 +254,7 @@ bool is_format(std::string_view word) {
 
 }  // namespace
 
-bool is_operator_attribute(std::string_view word) { return keywords::has(attribute_words, word); }
+bool is_operator_attribute(std::string_view word) { return keywords::has(operator_attribute_words, word); }
 
 void read_operator_attributes(Cursor& cursor, const SortOrder& sorts, WrittenOperator& written,
                               Diagnostics& diagnostics) {
@@ -305,7 +305,10 @@ std::string describe_semantics(const Attributes& attributes) {
   if (attributes.has_identity()) {
     text += !attributes.right_identity ? " left id:" : !attributes.left_identity ? " right id:" : " id:";
   }
-  if (!attributes.strategy.empty()) text += " strat (" + absl::StrJoin(attributes.strategy, " ") + ")";
+  if (!attributes.strategy.empty()) {
+    text += " strat (" + absl::StrJoin(attributes.strategy, " ") +
+            (attributes.strategy.back() == 0 ? ")" : " 0)");
+  }
   if (attributes.memo) text += " memo";
   return text.empty() ? text : text.substr(1);
 }

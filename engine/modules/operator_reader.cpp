@@ -76,8 +76,7 @@ void read_arity(Cursor& cursor, const SortOrder& sorts, OperatorName& name) {
 
 void check_underscores(const OperatorName& name, const Span& span) {
   const auto underscores = static_cast<std::size_t>(count_underscores(name.name));
-  if (name.name.empty() || name.name == "_")
-    fail(span, quote(name.name) + " cannot name an operator; a 'subsort' makes one sort part of another");
+  if (name.name.empty()) fail(span, "an operator's name cannot be empty");
   if (underscores == 0 || underscores == name.domain.size()) return;
   fail(span, quote(name.name) + " has " + count_of(underscores, "underscore") + " but " +
                  count_of(name.domain.size(), "argument") +

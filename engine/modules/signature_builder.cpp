@@ -180,13 +180,17 @@ class SignatureBuilder {
     for (int id = 0; id < sorts().kind_count(); ++id) {
       const Kind& kind = sorts().kind(id);
       Declaration general = resolve(written, kind.error_sort);
-      if (index_.contains({written.name.name, profile(general)})) continue;
-      if (written.attributes.builtin != "if") {
-        add(written.name.name, std::move(general), written.attributes);
+      const bool is_displaced = index_.contains({written.name.name, profile(general)});
+      if (is_displaced && !is_generic(written.attributes)) continue;
+      const std::string name = is_displaced ? displaced_name(written.name.name) : written.name.name;
+      const Attributes attributes =
+          is_displaced ? Attributes{.builtin = written.attributes.builtin} : written.attributes;
+      if (attributes.builtin != "if") {
+        add(name, std::move(general), attributes);
         continue;
       }
       for (SortId sort = kind.error_sort + 1; sort < kind.end; ++sort) {
-        add(written.name.name, resolve(written, sort), written.attributes);
+        add(name, resolve(written, sort), attributes);
       }
     }
   }

@@ -6,15 +6,8 @@ namespace {
 void check_sort_token(const Cursor& cursor) {
   const std::string_view text = cursor.peek();
   if (text == ",") fail(cursor.span(), "sorts are separated by spaces; remove the comma");
-  if (text == "<" || text == "->" || text == "~>" || text.starts_with('"')) cursor.expected("a sort");
-  for (const std::string_view mark : {"->", "~>", ":"}) {
-    if (text.find(mark) == std::string_view::npos) continue;
-    if (text == mark) cursor.expected("a sort");
-    fail(cursor.span(), quote(text) + " is one word, and no sort's name; put spaces around " + quote(mark));
-  }
-  if (text.find('.') != std::string_view::npos) {
-    fail(cursor.span(), "a sort's name cannot contain a period; a full stop needs a space on each side");
-  }
+  if (text == "<" || text == "->" || text == "~>" || text == ":" || text == "." || text.starts_with('"'))
+    cursor.expected("a sort");
 }
 
 [[noreturn]] void fail_unknown_sort(const std::string& name, const Span& span, const SortOrder& sorts) {
@@ -33,8 +26,10 @@ void check_sort_token(const Cursor& cursor) {
   if (auto home = homes.find(name); home != homes.end()) {
     mend = "; import it with " + quote("protecting " + home->second + " .");
   }
-  if (name.find('<') != std::string::npos && name.find('{') == std::string::npos)
-    mend = "; put spaces around '<'";
+  for (const std::string_view mark : {".", ":", "<", "~>", "->"}) {
+    if (name.substr(0, name.find('{')).find(mark) != std::string::npos)
+      mend = "; put spaces around " + quote(mark);
+  }
   fail(span, "unknown sort " + quote(name) + mend);
 }
 

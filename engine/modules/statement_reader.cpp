@@ -7,8 +7,8 @@
 namespace lazuli {
 namespace {
 
-constexpr std::string_view attribute_words[] = {"owise",    "otherwise", "nonexec", "label",
-                                                "metadata", "print",     "variant", "narrowing"};
+constexpr std::string_view statement_attribute_words[] = {"owise",    "otherwise", "nonexec", "label",
+                                                          "metadata", "print",     "variant", "narrowing"};
 
 bool is_membership(const Clause& clause) { return clause.keyword.text.ends_with("mb"); }
 bool is_conditional(const Clause& clause) { return clause.keyword.text.starts_with('c'); }
@@ -35,11 +35,11 @@ void read_attributes(Cursor cursor, Statement& statement) {
     } else if (cursor.accept("metadata")) {
       statement.metadata = cursor.string_literal();
     } else if (cursor.accept("print")) {
-      while (cursor.rest().tokens.size() > 1 && !keywords::has(attribute_words, cursor.peek()))
+      while (cursor.rest().tokens.size() > 1 && !keywords::has(statement_attribute_words, cursor.peek()))
         cursor.take(1);
     } else if (!cursor.accept("variant") && !cursor.accept("narrowing")) {
       fail(cursor.span(), "unknown statement attribute " + quote(cursor.peek()) +
-                              suggestion(cursor.peek(), keywords::all_of({attribute_words})));
+                              suggestion(cursor.peek(), keywords::all_of({statement_attribute_words})));
     }
   }
 }
@@ -56,7 +56,8 @@ class StatementReader {
       : clause_(clause), parser_(parser), bracket_(final_bracket(clause.body.tokens)) {}
 
   std::optional<Statement> read(Diagnostics& diagnostics) const {
-    const Reading likely{seems_labelled(), bracket_ > 0 && keywords::has(attribute_words, word_in_bracket())};
+    const Reading likely{seems_labelled(),
+                         bracket_ > 0 && keywords::has(statement_attribute_words, word_in_bracket())};
     Diagnostics faults;
     std::optional<Statement> statement = parse(likely, faults);
     if (!statement) {
@@ -87,7 +88,7 @@ class StatementReader {
   void check_final_bracket(Reading likely) const {
     Diagnostics ignored;
     if (bracket_ == 0 || likely.attributed) return;
-    if (nearest_name(word_in_bracket(), keywords::all_of({attribute_words})).empty()) return;
+    if (nearest_name(word_in_bracket(), keywords::all_of({statement_attribute_words})).empty()) return;
     if (parse_terms(terms({likely.labelled, true}), ignored)) {
       Statement unused;
       read_attributes(attributes(), unused);

@@ -2,6 +2,8 @@
 
 #include <absl/container/inlined_vector.h>
 
+#include <algorithm>
+
 #include "engine/modules/expression_tools.h"
 
 namespace lazuli {
@@ -28,12 +30,25 @@ OperatorName name_of(const Signature& signature, SymbolId symbol) {
   OperatorName result{named.name, {}, name_of(sorts, sorts.error_sort(named.range))};
   for (const KindId kind : named.domain) result.domain.push_back(name_of(sorts, sorts.error_sort(kind)));
   if (named.attributes.tested_sort != no_sort) result.tested_sort = sorts.name(named.attributes.tested_sort);
+  result.is_generic = is_generic(named.attributes);
   return result;
 }
 
 SymbolId find_symbol(const Signature& signature, const OperatorName& name) {
   const Profile profile = profile_of(name, signature.sorts());
-  return signature.find(name.name, std::span(profile).first(name.domain.size()), profile.back());
+  const std::span<const KindId> domain = std::span(profile).first(name.domain.size());
+  const SymbolId found = signature.find(name.name, domain, profile.back());
+  if (!name.is_generic || found == no_symbol || is_generic(signature.symbol(found).attributes)) return found;
+  return signature.find(displaced_name(name.name), domain, profile.back());
+}
+
+bool is_generic(const Attributes& attributes) {
+  return attributes.builtin == "if" || attributes.builtin == "equal" || attributes.builtin == "not-equal";
+}
+
+std::string displaced_name(std::string name) {
+  std::ranges::replace(name, '_', '$');
+  return name;
 }
 
 std::string sort_test_name(const std::string& sort) { return "_:: " + sort; }

@@ -16,6 +16,8 @@ struct OperatorName {
   SortName range;
   std::string tested_sort;  // Of a sort test, whose name follows that sort's.
 
+  bool is_generic = false;  // It is the instance of `if_then_else_fi`, `_==_` or `_=/=_` for its kinds.
+
   std::string to_string() const;  // As in "f : Nat -> Bool".
   bool operator==(const OperatorName&) const = default;
 };
@@ -27,6 +29,12 @@ Profile profile_of(const OperatorName& name, const SortOrder& sorts);
 OperatorName name_of(const Signature& signature, SymbolId symbol);
 SymbolId find_symbol(const Signature& signature, const OperatorName& name);
 std::string sort_test_name(const std::string& sort);
+
+// Whether every kind has such an operator.
+bool is_generic(const Attributes& attributes);
+
+// Where a user's operator has taken a generic one's name, imported equations reach it by this one.
+std::string displaced_name(std::string name);
 
 // Says what the numbers in some expressions meant where they were parsed. Renaming and instantiation
 // change a vocabulary, and can mostly leave the expressions alone.
