@@ -1,9 +1,11 @@
 // A table as a persistent radix tree over hashes. High bits come first, and an integer is its own hash, so
-// consecutive keys share their paths and few nodes outlive the nursery.
+// consecutive keys share their paths and few nodes outlive the nursery. The commonest leaf, a small
+// integer or an object that is counted once, is just that word.
 #include <algorithm>
 #include <array>
 #include <bit>
 
+#include "engine/store/heap.h"
 #include "ocl/builtins/builtins.h"
 
 namespace lazuli::ocl {
@@ -58,36 +60,58 @@ class Trie {
 
   Term get(Term node) const {
     while (node.symbol() == symbols_.branch) node = node.argument(1 + digit(hash_, shift_of(node)));
+    if (node == key_ && !node.is_node()) return once;
     for (; node.symbol() == symbols_.leaf && word(node) == hash_; node = node.argument(NextField)) {
       if (store_.equal(node.argument(KeyField), key_)) return node.argument(ValueField);
     }
     return store_.apply(symbols_.absent);
   }
 
-  // Without a value, it removes the key. The recursion is no deeper than a hash has digits.
-  Term update(Term node, Term value) const {
-    if (node.symbol() == symbols_.no_leaves) return value ? leaf(key_, value, node) : node;
-    const bool is_leaf = node.symbol() == symbols_.leaf;
-    if (is_leaf && word(node) == hash_) return update_chain(node, value);
-    const int below = is_leaf ? 0 : shift_of(node) + digit_bits;
-    const Hash theirs = is_leaf ? word(node) : word(node) >> position_bits << below;
-    if (theirs >> below != hash_ >> below) return value ? split(node, theirs, value) : node;
-
-    std::array<Term, 1 + fan_out> fields;
-    std::ranges::copy(node.node()->arguments(), fields.begin());
-    Term& child = fields[1 + digit(hash_, shift_of(node))];
-    child = update(child, value);
-    if (child.symbol() == symbols_.no_leaves) {
-      const auto is_occupied = [&](Term each) { return each.symbol() != symbols_.no_leaves; };
-      const auto children = std::span(fields).subspan(1);
-      if (std::ranges::count_if(children, is_occupied) == 1)
-        return *std::ranges::find_if(children, is_occupied);
-    }
-    return store_.apply(symbols_.branch, fields);
-  }
+  // Without a value, it removes the key.
+  Term with(Term table, Term value) const { return as_node(update(table, value)); }
 
  private:
   static constexpr int position_bits = 5;
+  static constexpr Term once = Term::small(1);
+
+  // The recursion is no deeper than a hash has digits.
+  Term update(Term node, Term value) const {
+    if (node.symbol() == symbols_.no_leaves) return value ? new_leaf(value) : node;
+    const bool is_leaf = node.symbol() != symbols_.branch;
+    const int below = is_leaf ? 0 : shift_of(node) + digit_bits;
+    Hash theirs = node.is_node() ? word(node) : hash_of(store_, node);
+    if (!is_leaf) theirs = theirs >> position_bits << below;
+    if (theirs >> below != hash_ >> below) return value ? split(node, theirs, value) : node;
+    if (is_leaf) return update_chain(as_node(node), value);
+
+    const int index = 1 + digit(hash_, shift_of(node));
+    const Term child = update(node.argument(index), value);
+    const Term branch = with_argument(node, index, child);
+    if (child.symbol() != symbols_.no_leaves) return branch;
+    const auto is_occupied = [&](Term each) { return each.symbol() != symbols_.no_leaves; };
+    const auto children = branch.node()->arguments().subspan(1);
+    return std::ranges::count_if(children, is_occupied) == 1 ? *std::ranges::find_if(children, is_occupied)
+                                                             : branch;
+  }
+
+  // A branch is in normal form and has one sort whatever its children, so a copy needs no sorting.
+  Term with_argument(Term branch, int index, Term child) const {
+    Node* copy = store_.heap().allocate(2 + fan_out);
+    *copy = {0, Shape::Plain, branch.node()->sort, branch.node()->label};
+    std::copy_n(branch.node()->fields(), 1 + fan_out, copy->fields());
+    copy->fields()[index] = child;
+    return Term(copy);
+  }
+
+  Term new_leaf(Term value) const {
+    return value == once && !key_.is_node() ? key_ : leaf(key_, value, store_.apply(symbols_.no_leaves));
+  }
+
+  Term as_node(Term trie) const {
+    if (trie.is_node()) return trie;
+    return store_.apply(symbols_.leaf,
+                        {Term::small(hash_of(store_, trie)), trie, once, store_.apply(symbols_.no_leaves)});
+  }
 
   static Hash word(Term node) { return node.argument(HashField).small_value(); }
   static int shift_of(Term branch) {
@@ -111,12 +135,11 @@ class Trie {
   Term split(Term node, Hash theirs, Term value) const {
     const int digits = (std::bit_width(theirs ^ hash_) - 1) / digit_bits;
     const int shift = digits * digit_bits;
-    const Term nothing = store_.apply(symbols_.no_leaves);
     std::array<Term, 1 + fan_out> fields;
-    fields.fill(nothing);
+    fields.fill(store_.apply(symbols_.no_leaves));
     fields[0] = Term::small(hash_ >> (shift + digit_bits) << position_bits | digits);
     fields[1 + digit(theirs, shift)] = node;
-    fields[1 + digit(hash_, shift)] = leaf(key_, value, nothing);
+    fields[1 + digit(hash_, shift)] = new_leaf(value);
     return store_.apply(symbols_.branch, fields);
   }
 
@@ -141,9 +164,9 @@ void add_table_twins(BuiltinTable& table, const Builder& library) {
   };
   add("ocl.table.get", [](const Trie& trie, Arguments arguments) { return trie.get(arguments[0]); });
   add("ocl.table.put",
-      [](const Trie& trie, Arguments arguments) { return trie.update(arguments[0], arguments[2]); });
+      [](const Trie& trie, Arguments arguments) { return trie.with(arguments[0], arguments[2]); });
   add("ocl.table.remove",
-      [](const Trie& trie, Arguments arguments) { return trie.update(arguments[0], Term()); });
+      [](const Trie& trie, Arguments arguments) { return trie.with(arguments[0], Term()); });
   table.add("ocl.table.empty",
             [symbols](Store& store, SymbolId, Arguments) { return store.apply(symbols.no_leaves); });
   table.add("ocl.hash", [](Store& store, SymbolId, Arguments arguments) {
