@@ -13,11 +13,16 @@ set(CMAKE_CXX_EXTENSIONS OFF)
 set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
 set(CMAKE_CXX_FLAGS_RELEASE "-O2 -DNDEBUG")
 add_compile_options(-Wall -Wextra -Wno-missing-field-initializers $<$<BOOL:${LAZULI_WERROR}>:-Werror>)
+if(CMAKE_CXX_COMPILER_ID STREQUAL GNU AND CMAKE_CXX_COMPILER_VERSION VERSION_LESS 13)
+  # It warns falsely about joining strings (GCC bug 105329).
+  add_compile_options(-Wno-restrict)
+endif()
 
 find_program(CCACHE ccache)
 if(CCACHE)
   # With a base folder, every checkout shares one cache.
-  set(CMAKE_CXX_COMPILER_LAUNCHER env CCACHE_BASEDIR=${PROJECT_SOURCE_DIR} CCACHE_NOHASHDIR=1 ${CCACHE})
+  set(CMAKE_CXX_COMPILER_LAUNCHER env CCACHE_BASEDIR=${PROJECT_SOURCE_DIR} CCACHE_NOHASHDIR=1
+      CCACHE_SLOPPINESS=pch_defines,time_macros,include_file_mtime,include_file_ctime ${CCACHE})
 endif()
 
 find_package(absl REQUIRED)
@@ -31,6 +36,11 @@ find_library(UTF8PROC utf8proc REQUIRED)
 find_library(EXPAT expat REQUIRED)
 find_library(ASMJIT asmjit)
 
+# Parsing these takes as long as compiling an average source.
+set(common_headers <algorithm> <array> <chrono> <deque> <filesystem> <functional> <map> <memory> <optional>
+    <ranges> <set> <span> <sstream> <string> <vector> <absl/container/flat_hash_map.h>
+    <absl/container/flat_hash_set.h> <absl/container/inlined_vector.h> <absl/functional/function_ref.h>)
+
 # A library of every .cpp file below a folder.
 function(lazuli_library folder)
   file(GLOB_RECURSE sources CONFIGURE_DEPENDS ${folder}/*.cpp)
@@ -38,6 +48,7 @@ function(lazuli_library folder)
   add_library(lazuli_${folder} STATIC ${sources})
   target_include_directories(lazuli_${folder} PUBLIC ${PROJECT_SOURCE_DIR})
   target_link_libraries(lazuli_${folder} PUBLIC ${ARGN})
+  target_precompile_headers(lazuli_${folder} PRIVATE ${common_headers})
 endfunction()
 
 # Compiles a folder's .maude files into a library, as `EmbeddedFiles lazuli::function()`.
@@ -79,6 +90,7 @@ if(GTest_FOUND)
   target_link_libraries(lazuli_tests PRIVATE lazuli_cli GTest::gtest_main)
   # Tests spend their time in the libraries, and compile far sooner unoptimised.
   target_compile_options(lazuli_tests PRIVATE -O0)
+  target_precompile_headers(lazuli_tests PRIVATE ${common_headers} <gtest/gtest.h>)
   target_compile_definitions(lazuli_tests PRIVATE LAZULI_ROOT="${PROJECT_SOURCE_DIR}"
                              LAZULI_PROGRAM="$<TARGET_FILE:lazuli>")
   add_dependencies(lazuli_tests lazuli)

@@ -105,7 +105,7 @@ def tidy_together(sources: list[Path]) -> subprocess.CompletedProcess[str]:
 def tidy(sources: list[Path]) -> int:
     """Return how many sources fail. A source fails only on its own, never for the company that it keeps."""
     if len(sources) == 1:
-        if not passes("clang-tidy", "--quiet", "-p", "build", sources[0]):
+        if not passes("clang-tidy", "--quiet", sources[0], "--", *compile_flags()[sources[0]]):
             return 1
     elif (done := tidy_together(sources)).returncode != 0:
         suspects = [source for source in sources if f"{source}:" in done.stdout] or sources
