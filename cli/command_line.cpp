@@ -7,6 +7,7 @@
 #include <filesystem>
 #include <iostream>
 
+#include "cli/check_command.h"
 #include "cli/ocl_command.h"
 #include "cli/run.h"
 #include "cli/standard_output.h"
@@ -18,9 +19,10 @@ constexpr const char* overview = R"text(Examples:
   lazuli examples/sieve.maude        run a file; the same as 'lazuli run FILE'
   lazuli run --timeout 5 a.maude -   run a file, and then standard input
   lazuli ocl 'Set{1..9}->sum()'      evaluate an OCL expression
+  lazuli check m.ecore m.xmi m.ocl   check a model
   lazuli                             open the prompt
 
-Exit status: 0 done, 2 bad input or usage, 3 a limit was reached.
+Exit status: 0 done, 1 a check found a violation, 2 bad input or usage, 3 a limit was reached.
 'lazuli COMMAND --help' lists a command's options.)text";
 
 constexpr const char* run_examples = R"(Examples:
@@ -33,6 +35,12 @@ constexpr const char* ocl_examples = R"text(Examples:
   lazuli ocl 'Sequence{1..*}->select(n | n.mod(7) = 0)->first()'
   lazuli ocl -m examples/streams.ocl --take 10 'Sequence{2..*}->sieve()'
   echo '{"expr": "1 + 1"}' | lazuli ocl --batch)text";
+
+constexpr const char* check_examples = R"(Examples:
+  lazuli check examples/company/company.use examples/company/rules.ocl examples/company/staff.soil
+  lazuli check --format junit --jobs 4 library.ecore books.xmi rules.ocl >report.xml
+
+Exit status: 0 all is well, 1 a violation, 2 bad input or nothing to check, 3 a limit was reached.)";
 
 // Adds an option whose text `parse` turns into a value, or into nothing when it is not what `wanted` says.
 template <typename Value, typename Parse>
@@ -94,7 +102,7 @@ void add_ocl_command(CLI::App& app, ExitStatus& status) {
       command.add_option("-f,--file", options->file, "Read the expression from a file; - is standard input")
           ->type_name("FILE")
           ->excludes(expression);
-  command.add_option("-m,--model", options->models, "Load definitions (.ocl) or equations (.maude)")
+  command.add_option("-m,--model", options->models, "Load classes (.ecore, .use), objects (XMI, .soil, .cmd), OCL (.ocl) or equations (.maude)")
       ->type_name("FILE")
       ->allow_extra_args(false);
   command.add_option("--self", options->self, "The context object")->type_name("OBJECT");
@@ -115,6 +123,27 @@ void add_ocl_command(CLI::App& app, ExitStatus& status) {
   command.add_flag("--reference", options->reference, "Print every operation of the library, in Markdown");
   add_evaluation_options(command, options->evaluation);
   command.callback([options, &status] { status = run_ocl(*options); });
+}
+
+std::optional<std::size_t> parse_jobs(const std::string& text) {
+  const std::optional<std::size_t> jobs = parse_number<std::size_t>(text);
+  return jobs && *jobs >= 1 && *jobs <= 1024 ? jobs : std::nullopt;
+}
+
+void add_check_command(CLI::App& app, ExitStatus& status) {
+  auto options = std::make_shared<CheckCommandOptions>();
+  CLI::App& command = *app.add_subcommand("check", "Check every invariant and multiplicity of some models");
+  command.footer(check_examples);
+  command.add_option("FILE", options->files, "Classes (.ecore, .use), objects (XMI, .soil, .cmd), OCL (.ocl) and equations (.maude)")
+      ->type_name("")->required();
+  command.add_option("--format", options->format, "The form of the report")->check(CLI::IsMember({"text", "json", "junit", "sarif"}));
+  add_parsed(command, "-j,--jobs", options->jobs, parse_jobs, "a number from 1 to 1024")->description("Check on N threads")->type_name("N");
+  add_parsed(command, "--shard", options->shard, parse_shard, "I/N with I from 1 to N, as in 2/8")
+      ->description("Check only the Ith of N parts of the objects")->type_name("I/N");
+  command.add_flag("--strict", options->strict, "Compute every collection in full, as standard OCL does");
+  command.add_option("--dialect", options->dialect, "The version of OCL")->check(CLI::IsMember({"2.4", "1.1"}));
+  add_evaluation_options(command, options->evaluation);
+  command.callback([options, &status] { status = run_check(*options); });
 }
 
 // An expression such as `-(1 + 2)` looks like an option, unless it follows `--`.
@@ -179,6 +208,7 @@ ExitStatus parse_and_run(std::vector<std::string> arguments) {
   app.require_subcommand(0, 1);
   add_run_command(app, status);
   add_ocl_command(app, status);
+  add_check_command(app, status);
   try {
     translate_maude_flags(arguments);
     supply_command(app, arguments);

@@ -13,7 +13,7 @@
 namespace lazuli {
 namespace {
 
-std::string answer_request(const OclWorkspace& workspace, const std::string& line) {
+std::string answer_request(OclWorkspace workspace, const std::string& line) {
   using Json = nlohmann::json;
   // Only the top level matters, and dropping the rest as it is read keeps a deep request from using the
   // stack.
@@ -28,7 +28,7 @@ std::string answer_request(const OclWorkspace& workspace, const std::string& lin
     if (!request["self"].is_string()) return json_error("request", R"("self" must be a string)");
     self = request["self"].get<std::string>();
   }
-  if (self) return json_error("request", no_such_object(*self));
+  if (const auto problem = self ? workspace.choose_self(*self) : std::nullopt) return json_error("request", *problem);
   return workspace.answer_in_json(expression_source(request["expr"].get<std::string>())).text;
 }
 
@@ -44,7 +44,7 @@ ExitStatus run_batch(const OclWorkspace& workspace) {
 
 ExitStatus run_ocl(const OclOptions& options) {
   Diagnostics diagnostics;
-  if (options.self && !options.batch) diagnostics.error({}, no_such_object(*options.self));
+  
   if (options.emit_maude && !options.expression && !options.file)
     diagnostics.error({}, "--emit-maude needs an expression");
   SourcePtr source;

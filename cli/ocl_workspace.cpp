@@ -5,7 +5,8 @@
 #include <chrono>
 #include <iostream>
 
-#include "engine/source/read_source.h"
+#include "cli/progress_bar.h"
+#include "ocl/binding/objects.h"
 #include "ocl/evaluate/evaluation.h"
 #include "ocl/evaluate/export.h"
 #include "ocl/evaluate/notation.h"
@@ -36,24 +37,25 @@ class OclWorkspace::Job {
       : workspace_(workspace), program_(workspace.compiler().program()) {
     const ocl::Compiler& compiler = workspace.compiler();
     Diagnostics warnings;
-    query_ = compiler.compile(program_, *ocl::parse_expression(ocl::whole(source), compiler.dialect()), {},
-                              warnings);
+    bound_ = workspace.session().compile(program_, *ocl::parse_expression(ocl::whole(source), compiler.dialect()), workspace.self_, warnings);
     print_diagnostics(warnings);
   }
 
   const ocl::Program& program() const { return program_; }
-  const ocl::Query& query() const { return query_; }
+  const ocl::Query& query() const { return bound_.query; }
 
-  void evaluate(ocl::ValueSink& sink, const std::atomic<bool>* interrupt) {
+  template <typename Sink>
+  void evaluate(ocl::WithObjects<Sink>& sink, const std::atomic<bool>* interrupt) {
     RewriterOptions options = workspace_.options_.evaluation.rewriter_options();
     options.count_statements = workspace_.options_.stats;
     options.limits.interrupt = interrupt;
     ocl::Evaluation evaluation(workspace_.compiler(), program_, options);
-    evaluation.read(query_, evaluation.run(query_), sink, workspace_.options_.take);
+    sink.read_from(workspace_.session().binding(), evaluation);
+    evaluation.read(query(), workspace_.session().run(evaluation, bound_), sink, workspace_.options_.take);
     milliseconds_ = milliseconds_since(start_);
     if (!options.count_statements) return;
     rewrites_ = evaluation.rewriter().rewrites();
-    for (const ocl::IteratorSite& site : query_.iterators)
+    for (const ocl::IteratorSite& site : query().iterators)
       calls_.push_back(evaluation.rewriter().applications_of(site.statement));
   }
 
@@ -61,7 +63,7 @@ class OclWorkspace::Job {
     std::string text = absl::StrFormat("rewrites: %d, loading: %.1f ms, evaluation: %.1f ms\n", rewrites_,
                                        workspace_.load_milliseconds_, milliseconds_);
     for (std::size_t i = 0; i < calls_.size(); ++i) {
-      text += absl::StrFormat("%s at %d:%d: %d call%s\n", query_.iterators[i].name, position(i).line,
+      text += absl::StrFormat("%s at %d:%d: %d call%s\n", query().iterators[i].name, position(i).line,
                               position(i).column, calls_[i], calls_[i] == 1 ? "" : "s");
     }
     return text;
@@ -72,7 +74,7 @@ class OclWorkspace::Job {
                                        rewrites_, workspace_.load_milliseconds_, milliseconds_);
     for (std::size_t i = 0; i < calls_.size(); ++i) {
       text += absl::StrFormat(R"(%s{"iterator": %s, "line": %d, "column": %d, "count": %d})",
-                              i == 0 ? "" : ", ", ocl::json_string(query_.iterators[i].name),
+                              i == 0 ? "" : ", ", ocl::json_string(query().iterators[i].name),
                               position(i).line, position(i).column, calls_[i]);
     }
     return text + "]}";
@@ -80,14 +82,14 @@ class OclWorkspace::Job {
 
  private:
   Position position(std::size_t iterator) const {
-    const Span& span = query_.iterators[iterator].span;
+    const Span& span = query().iterators[iterator].span;
     return span.file->position_of(span.begin);
   }
 
   const OclWorkspace& workspace_;
   Clock::time_point start_ = Clock::now();
   ocl::Program program_;
-  ocl::Query query_;
+  ocl::BoundQuery bound_;
   double milliseconds_ = 0;
   std::uint64_t rewrites_ = 0;
   std::vector<std::uint64_t> calls_;
@@ -102,35 +104,35 @@ std::string json_error(std::string_view kind, std::string_view message, const Sp
          ocl::json_place(span) + "}}";
 }
 
-std::string no_such_object(const std::string& name) {
-  return "no loaded model has an object `" + name + "` to be `self`";
+std::optional<std::string> OclWorkspace::choose_self(const std::string& name) {
+  const std::vector<model::ObjectId> found = model::objects_named(session_->model(), name);
+  if (found.empty()) return "no loaded model has an object `" + name + "` to be `self`";
+  if (found.size() > 1) {
+    return "several files have an object `" + name + "`; name one, as in `" + session_->model().document_of(found[0]).path + "#" + name + "`";
+  }
+  self_ = found[0];
+  return std::nullopt;
 }
 
 std::optional<OclWorkspace> OclWorkspace::load(const OclOptions& options, Diagnostics& diagnostics) {
   const Clock::time_point start = Clock::now();
   const int errors = diagnostics.error_count();
-  const ocl::Dialect dialect = options.dialect == "1.1" ? ocl::Dialect::Ocl11 : ocl::Dialect::Ocl24;
-  ocl::SpecificationOptions library{.strict = options.strict, .folder = options.library_folder};
-  std::vector<ocl::Document> documents;
-  for (const std::string& path : options.models) {
-    const SourcePtr file = read_source(path, diagnostics);
-    if (!file) continue;
-    if (path.ends_with(".maude")) {
-      library.extensions.push_back(file);
-    } else if (path.ends_with(".ocl")) {
-      documents.push_back(ocl::parse_document(file, dialect, diagnostics));
-    } else {
-      diagnostics.error({}, "cannot load '" + path + "': -m takes .ocl and .maude files");
-    }
-  }
-  auto specification = ocl::Specification::load(library, diagnostics);
-  if (!specification) return std::nullopt;
-  auto compiler = std::make_shared<ocl::Compiler>(std::move(specification), dialect);
-  compiler->define(documents, diagnostics);
-  if (diagnostics.error_count() > errors) return std::nullopt;
+  ProgressBar bar;
   OclWorkspace workspace;
   workspace.options_ = options;
-  workspace.compiler_ = std::move(compiler);
+  workspace.session_ = ocl::Session::load({.files = options.models,
+                                           .dialect = options.dialect == "1.1" ? ocl::Dialect::Ocl11 : ocl::Dialect::Ocl24,
+                                           .strict = options.strict,
+                                           .library_folder = options.library_folder,
+                                           .evaluation = options.evaluation.rewriter_options(),
+                                           .progress = [&](std::size_t done, std::size_t total) { bar.show("loading", done, total); }},
+                                          diagnostics);
+  if (!workspace.session_) return std::nullopt;
+  for (const Diagnostic& error : workspace.session_->document_errors()) diagnostics.add(error);
+  ocl::warn_of_conditions(workspace.session_->conditions(), diagnostics);
+  // In a batch, an unknown `self` is the error of each request that names no other.
+  if (const auto problem = options.self && !options.batch ? workspace.choose_self(*options.self) : std::nullopt) diagnostics.error({}, *problem);
+  if (diagnostics.error_count() > errors) return std::nullopt;
   workspace.load_milliseconds_ = milliseconds_since(start);
   return workspace;
 }
@@ -144,7 +146,7 @@ OclWorkspace::JsonAnswer OclWorkspace::answer_in_json(const SourcePtr& source,
                          job.query().span),
               ExitStatus::LimitReached};
     }
-    ocl::JsonSink sink(options_.evaluation.max_memory.value_or(std::size_t{1} << 30));
+    ocl::WithObjects<ocl::JsonSink> sink(options_.evaluation.max_memory.value_or(std::size_t{1} << 30));
     job.evaluate(sink, interrupt);
     return {R"({"value": )" + sink.text() + R"(, "type": )" + ocl::json_string(to_string(*job.query().type)) +
             (options_.stats ? R"(, "stats": )" + job.statistics_in_json() : "") + "}"};
@@ -162,7 +164,7 @@ ExitStatus OclWorkspace::answer(const SourcePtr& source, const std::atomic<bool>
     std::cout << answer.text << '\n';
     return answer.status;
   }
-  std::optional<ocl::TextSink> sink;
+  std::optional<ocl::WithObjects<ocl::TextSink>> sink;
   try {
     Job job(*this, source);
     job.evaluate(sink.emplace(std::cout, job.query().extent), interrupt);
@@ -187,9 +189,9 @@ ExitStatus OclWorkspace::show(const SourcePtr& source, View view) const {
     const Job job(*this, source);
     if (view == View::Type) std::cout << to_string(*job.query().type) << '\n';
     if (view == View::Equations)
-      std::cout << ocl::equations_beyond(compiler_->program().module(), job.program());
+      std::cout << ocl::equations_beyond(compiler().program().module(), job.program());
     if (view == View::MaudeFile)
-      std::cout << ocl::maude_file(compiler_->specification(), job.program(), job.query(), options_.take);
+      std::cout << ocl::maude_file(compiler().specification(), job.program(), job.query(), options_.take);
     return ExitStatus::Done;
   } catch (const ocl::Refusal& refusal) {
     return report(refusal.diagnostic(), ExitStatus::BadInput);

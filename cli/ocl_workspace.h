@@ -5,7 +5,7 @@
 #include <string>
 
 #include "cli/ocl_command.h"
-#include "ocl/evaluate/compiler.h"
+#include "ocl/session/session.h"
 
 namespace lazuli {
 
@@ -23,7 +23,11 @@ class OclWorkspace {
   static std::optional<OclWorkspace> load(const OclOptions& options, Diagnostics& diagnostics);
 
   const OclOptions& options() const { return options_; }
-  const ocl::Compiler& compiler() const { return *compiler_; }
+  const ocl::Compiler& compiler() const { return session_->compiler(); }
+  const ocl::Session& session() const { return *session_; }
+
+  // Makes the named object `self`, or returns why it cannot.
+  std::optional<std::string> choose_self(const std::string& name);
 
   // These two write to standard output, and their errors to standard error.
   ExitStatus answer(const SourcePtr& source, const std::atomic<bool>* interrupt = nullptr) const;
@@ -35,12 +39,13 @@ class OclWorkspace {
   class Job;
 
   OclOptions options_;
-  std::shared_ptr<const ocl::Compiler> compiler_;
+  std::shared_ptr<const ocl::Session> session_;
+  std::optional<model::ObjectId> self_;
   double load_milliseconds_ = 0;
 };
 
 SourcePtr expression_source(std::string text);
 std::string json_error(std::string_view kind, std::string_view message, const Span& span = {});
-std::string no_such_object(const std::string& name);
+
 
 }  // namespace lazuli

@@ -61,8 +61,17 @@ Query Compiler::compile(Program& program, const Syntax& expression, std::span<co
     scope.bind(parameter.name, function.parameters.back(), parameter.implicit);
   }
   function.body = scope.check(expression);
-  function.symbol = program.declare_eager("query", parameters.size());
-  Query query{function.symbol, function.body->type, function.body->extent, expression.span, {}};
+  return compile(program, std::move(function), expression.span);
+}
+
+void Compiler::define(std::span<Function> functions) {
+  for (const Function& function : functions) grown_[function.symbol] = mark_grown_parameters(function, builder_);
+  for (Function& function : functions) lower(program_, function);
+}
+
+Query Compiler::compile(Program& program, Function function, const Span& span) const {
+  function.symbol = program.declare_eager("query", function.parameters.size());
+  Query query{function.symbol, function.body->type, function.body->extent, span, {}};
   const std::size_t earlier = program.sites().size();
   lower(program, function);
   query.iterators.assign(program.sites().begin() + earlier, program.sites().end());

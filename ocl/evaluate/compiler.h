@@ -46,6 +46,13 @@ class Compiler {
   Query compile(Program& program, const Syntax& expression, std::span<const Parameter> parameters,
                 Diagnostics& warnings) const;
 
+  // For a model, which checks its own expressions: it declares operators in the program, enters operations in
+  // the catalog, and then defines them all at once.
+  Program& program() { return program_; }
+  Catalog& catalog() { return catalog_; }
+  void define(std::span<Function> functions);
+  Query compile(Program& program, Function function, const Span& span) const;
+
   const Specification& specification() const { return *specification_; }
   const Catalog& catalog() const { return catalog_; }
   const Builder& builder() const { return builder_; }

@@ -74,11 +74,12 @@ SourcePtr define_extensions(Library& library, const std::vector<SourcePtr>& exte
                                       "fmod OCL-EXTENDED is\n  including OCL .\n" + imports + "endfm\n");
 }
 
-std::shared_ptr<const BuiltinTable> make_builtins(const Signature& signature, bool twins) {
+std::shared_ptr<const BuiltinTable> make_builtins(const Signature& signature, const SpecificationOptions& options) {
   const Builder library(signature);
   auto table = std::make_shared<BuiltinTable>(standard_builtins());
   add_regex_builtins(*table, library);
-  if (twins) {
+  if (options.add_builtins) options.add_builtins(*table, library);
+  if (options.twins) {
     add_table_twins(*table, library);
     add_string_twins(*table);
   }
@@ -114,7 +115,7 @@ std::shared_ptr<const Specification> Specification::load(const SpecificationOpti
   if (is_extended) replace_by_label(*specification, own);
   specification->catalog = Catalog::of(specification->module->signature, diagnostics);
   try {
-    specification->builtins = make_builtins(specification->module->signature, options.twins);
+    specification->builtins = make_builtins(specification->module->signature, options);
   } catch (const Refusal& refusal) {
     diagnostics.add(refusal.diagnostic());
   }

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <functional>
 #include <memory>
 #include <string>
 #include <vector>
@@ -7,7 +8,7 @@
 #include "engine/builtins/builtin_table.h"
 #include "engine/signature/module.h"
 #include "engine/source/diagnostic.h"
-#include "ocl/types/operation.h"
+#include "ocl/types/core.h"
 
 namespace lazuli::ocl {
 
@@ -16,6 +17,7 @@ struct SpecificationOptions {
   std::string folder;                 // A copy of ocl-spec/ to read in place of the built-in one.
   std::vector<SourcePtr> extensions;  // Maude files with more operations, or other equations.
   bool twins = true;                  // Without them, the equations that they stand in for run.
+  std::function<void(BuiltinTable&, const Builder&)> add_builtins;  // Those that give access to a model.
 };
 
 // The OCL library with the user's extensions, ready to be shared by any number of queries and threads.

@@ -57,13 +57,11 @@ void fill_general_ends(ObjectStore& objects, ObjectId link, FeatureId end, Value
   while (!waiting.empty()) {
     const Feature& special = metamodel.features[waiting.back()];
     waiting.pop_back();
-    for (const std::vector<FeatureId>* generals : {&special.subsets, &special.redefines}) {
-      for (FeatureId general : *generals) {
-        if (!objects.is_kind_of(link, metamodel.features[general].owner)) continue;
-        if (!objects.value(link, general).is_null()) continue;
-        objects.put(link, general, object);
-        waiting.push_back(general);
-      }
+    for (FeatureId general : special.specialises) {
+      if (!objects.is_kind_of(link, metamodel.features[general].owner)) continue;
+      if (!objects.value(link, general).is_null()) continue;
+      objects.put(link, general, object);
+      waiting.push_back(general);
     }
   }
 }

@@ -127,7 +127,8 @@ std::vector<ClassifierId> Metamodel::find_classifiers(const std::vector<std::str
     std::size_t unmatched = path.size() - 1;
     for (PackageId package = classifiers[id].package; unmatched > 0 && package != no_id;
          package = packages[package].parent) {
-      if (packages[package].name != path[unmatched - 1]) break;
+      const std::string& name = path[unmatched - 1];
+      if (packages[package].name != name && std::ranges::count(packages[package].aliases, name) == 0) break;
       --unmatched;
     }
     if (unmatched == 0) (packages[classifiers[id].package].built_in ? built_in : own).push_back(id);

@@ -55,6 +55,7 @@ struct Package {
   DocumentId document = no_id;
   bool built_in = false;
   bool is_use_model = false;
+  std::vector<std::string> aliases;  // From Complete OCL's imports.
 };
 
 // How a data type's values are written in a file, and so what they are in OCL.
@@ -104,6 +105,18 @@ struct Literal {
   ClassifierId enumeration = no_id;
 };
 
+struct Constraint {
+  std::string name;  // Empty if it has none.
+  ClassifierId context = no_id;
+  Span span;
+  Span body;
+  Span message;  // OCL for a String, if there is one.
+  // Of an invariant: each ranges over the context's objects, and none means just `self`. Of a condition:
+  // its own names for the operation's parameters, if it has them.
+  std::vector<std::string> variables;
+  bool existential = false;
+};
+
 struct Feature {
   enum class Kind {
     Attribute,
@@ -122,17 +135,20 @@ struct Feature {
   Value initial;     // What a new object holds.
   Span initializer;  // OCL that a script evaluates for a new object.
   Span derivation;
+  std::vector<Constraint> special_derivations;  // For subclasses.
   bool is_transient = false;  // Files need not hold it, so its multiplicity says nothing about them.
   bool is_identifier = false;
 
   bool is_containment = false;
   FeatureId opposite = no_id;
+  std::string opposite_name;  // For navigating backwards where there is no opposite.
   std::vector<FeatureId> keys;
 
   // Of an association's end.
   std::vector<FeatureId> qualifiers;  // Attributes of the link.
   std::vector<FeatureId> subsets;
   std::vector<FeatureId> redefines;
+  std::vector<FeatureId> specialises;  // Ends of other associations, for which this one stands in its links.
   std::vector<Parameter> derivation_parameters;  // The objects at the other ends.
   Span end_derivation;
   bool is_union = false;
@@ -152,18 +168,6 @@ struct Feature {
   bool is_stored() const { return kind == Kind::Attribute || kind == Kind::Reference; }
 };
 
-struct Constraint {
-  std::string name;  // Empty if it has none.
-  ClassifierId context = no_id;
-  Span span;
-  Span body;
-  Span message;  // OCL for a String, if there is one.
-  // Of an invariant: each ranges over the context's objects, and none means just `self`. Of a condition:
-  // its own names for the operation's parameters, if it has them.
-  std::vector<std::string> variables;
-  bool existential = false;
-};
-
 struct Operation {
   std::string name;
   ClassifierId owner = no_id;
@@ -171,6 +175,7 @@ struct Operation {
   TypeUse result;
   Span span;
   Span body;
+  std::string self_name;  // Another name that the body has for `self`.
   bool is_imperative = false;
   std::vector<Constraint> preconditions;
   std::vector<Constraint> postconditions;

@@ -34,6 +34,14 @@ Parser::Node Parser::primary() {
     node->text = name("the name of an enumeration's literal").text;
     return finish(node);
   }
+  if (token.is("@") && at_name(1)) {
+    // In USE, the object of this name, even where a variable has it too.
+    Node node = start(Form::Feature);
+    scanner_.take();
+    node->path = {node->text = "@" + scanner_.take().text};
+    node->focus.end = scanner_.position();
+    return finish(node);
+  }
   if (token.is("(")) {
     const Span opening = scanner_.span_of(scanner_.take());
     Node node = binary(1);

@@ -78,6 +78,7 @@ CorePtr Checker::call(const Span& span, const std::vector<OperationPtr>& overloa
   if (operation.name == "allInstances" && source_type && source_type->is(Kind::Meta) &&
       !source_type->arguments.empty()) {
     const Type& type = *source_type->element();
+    if (type.is(Kind::Class) && model_.is_finite()) node->extent = Extent::Finite;
     const bool is_endless = type.is(Kind::Integer) || type.is(Kind::Natural);
     if (is_endless && !language_.strict && source->form == Core::Form::Apply) node->extent = Extent::Infinite;
   }

@@ -40,7 +40,13 @@ class Checker {
     VariablePtr variable;
     bool implicit = false;
   };
-  struct Loop;
+  
+  // What an iterator ranges over, and a pattern for each of its variables.
+  struct Loop {
+    CorePtr source;
+    std::vector<CorePtr> patterns;
+    bool paired = false;  // Each element comes with its position, or with its value in a Map.
+  };
 
   // checker.cpp
   CorePtr dispatch(const Syntax& syntax);
@@ -67,6 +73,10 @@ class Checker {
   CorePtr feature(const Syntax& syntax, const CorePtr& source, bool as_arrow);
   CorePtr property(const Syntax& syntax, const CorePtr& source);
   std::vector<CorePtr> check_all(const std::vector<SyntaxPtr>& operands);
+
+  // use_spellings.cpp
+  CorePtr use_constant(const Syntax& syntax);
+  void combine_variables(Loop& loop) const;
 
   // calls.cpp
   std::vector<OperationPtr> candidates(std::string_view name, const TypePtr& source) const;

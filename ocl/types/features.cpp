@@ -76,6 +76,7 @@ CorePtr Checker::name(const Syntax& syntax) {
     if (const TypePtr type = find_type(syntax)) return builder_.type_value(type);
     if (CorePtr value = model_.value_named(syntax, builder_)) return value;
   }
+  if (CorePtr value = use_constant(syntax)) return value;
   unknown_name(syntax);
 }
 
@@ -145,16 +146,15 @@ CorePtr Checker::feature(const Syntax& syntax, const CorePtr& source, bool as_ar
   if (!syntax.variables.empty() || syntax.accumulator)
     type_error(syntax.focus, "`" + syntax.text + "` is no iterator, and takes no variables");
   if (!syntax.qualifiers.empty()) type_error(syntax.focus, "`" + syntax.text + "` takes no qualifiers");
-  if (syntax.at_pre)
-    type_error(syntax.focus, "`@pre` applies only to a model's features, in a postcondition");
-  return call(syntax.focus, overloads, source, check_all(syntax.operands));
+  CorePtr result = call(syntax.focus, overloads, source, check_all(syntax.operands));
+  return syntax.at_pre ? model_.at_pre(syntax, result) : result;
 }
 
 CorePtr Checker::property(const Syntax& syntax, const CorePtr& source) {
   const Type& type = *source->type;
   if (!type.is(Kind::Tuple)) {
-    return type.is(Kind::Class) ? model_.property(source, syntax, builder_, check_all(syntax.qualifiers))
-                                : nullptr;
+    const auto qualifier = [&](const Syntax& operand, const TypePtr& wanted) { return check_as(operand, wanted, "the qualifier"); };
+    return type.is(Kind::Class) ? model_.property(source, syntax, qualifier) : nullptr;
   }
   const auto part = std::ranges::find(type.parts, syntax.text);
   if (part == type.parts.end() || syntax.at_pre || !syntax.qualifiers.empty()) return nullptr;

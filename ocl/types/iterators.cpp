@@ -21,13 +21,6 @@ CorePtr retyped(CorePtr node, TypePtr type, Extent extent) {
 
 }  // namespace
 
-// What an iterator ranges over, and a pattern for each of its variables.
-struct Checker::Loop {
-  CorePtr source;
-  std::vector<CorePtr> patterns;
-  bool paired = false;  // Each element comes with its position, or with its value in a Map.
-};
-
 bool Checker::is_iteration(const Syntax& syntax, const TypePtr& source) const {
   if (syntax.operands.size() != 1) return false;
   return syntax.text == "iterate" ||
@@ -98,10 +91,11 @@ CorePtr Checker::iteration(const Syntax& syntax, const CorePtr& source) {
   std::erase_if(overloads, [](const OperationPtr& each) { return !each->is_iterator; });
 
   const std::size_t outer = scope_.size();
-  const Loop loop = open_loop(syntax, source);
+  Loop loop = open_loop(syntax, source);
+  if (syntax.text == "one") combine_variables(loop);
   if (loop.patterns.size() > 1 && !overloads[0]->traits.several) {
     type_error(syntax.variables[1].span,
-               "`" + syntax.text + "` takes one variable; only `exists` and `forAll` take several");
+               "`" + syntax.text + "` takes one variable; only `exists`, `forAll`, `one` and `iterate` take several");
   }
   if (loop.paired && syntax.text == "closure")
     type_error(syntax.focus, "`closure` cannot range over a Map or have a co-iterator");
@@ -160,9 +154,8 @@ CorePtr Checker::iterate(const Syntax& syntax, const CorePtr& source) {
   const CorePtr initial = declared_value(declarator, type);
 
   const std::size_t outer = scope_.size();
-  const Loop loop = open_loop(syntax, source);
-  if (loop.patterns.size() > 1)
-    type_error(syntax.variables[1].span, "`iterate` takes one variable before its accumulator");
+  Loop loop = open_loop(syntax, source);
+  combine_variables(loop);
   const VariablePtr accumulator = make_variable(declarator.name, type);
   accumulator->is_accumulator = true;
   bind(declarator.name, accumulator);
@@ -185,8 +178,9 @@ CorePtr Checker::implicit_collect(const Syntax& syntax, const CorePtr& source) {
   const CorePtr elements = source->type->is(Kind::Map) ? call_named(syntax.focus, "keys", source) : source;
   const VariablePtr variable = make_variable("each", elements->type->element(), inner_extent(source->extent));
   const CorePtr each = Builder::use(variable);
-  const CorePtr expression =
-      each->type->is_collection() ? implicit_collect(syntax, each) : feature(syntax, each, false);
+  CorePtr expression = each->type->is_collection() ? implicit_collect(syntax, each) : feature(syntax, each, false);
+  // USE applies an operation of collections to each inner collection.
+  if (!expression && each->type->is_collection()) expression = feature(syntax, each, true);
   if (!expression) return nullptr;
   return call_named(syntax.focus, "collect", elements, {body({each}, expression, nullptr)});
 }

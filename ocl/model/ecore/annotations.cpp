@@ -33,6 +33,20 @@ std::vector<Detail> ocl_details(Model& model, ObjectId element) {
   return details;
 }
 
+// EMOF's way to name the end that Ecore leaves out, in an older form and a newer.
+std::string opposite_name(Model& model, ObjectId reference) {
+  const EcoreObjects ecore(model);
+  for (ObjectId annotation : ecore.list(reference, "eAnnotations")) {
+    const std::string source = ecore.text(annotation, "source");
+    if (!source.starts_with("http://schema.omg.org/spec/MOF/2.0/emof.xml")) continue;
+    const std::string key = source.ends_with("#Property.oppositeRoleName") ? "body" : "Property.oppositeRoleName";
+    for (ObjectId entry : ecore.list(annotation, "details")) {
+      if (ecore.text(entry, "key") == key) return ecore.text(entry, "value");
+    }
+  }
+  return "";
+}
+
 Constraint constraint_of(std::string name, ClassifierId context, const Span& body) {
   return {.name = std::move(name), .context = context, .span = body, .body = body};
 }
@@ -62,6 +76,7 @@ void read_feature_annotations(Model& model, ObjectId definition, Feature& featur
       feature.derivation = detail.text;
     if (detail.key == "initial" || detail.key == "init") feature.initializer = detail.text;
   }
+  feature.opposite_name = opposite_name(model, definition);
   // Eclipse computes a feature that is never saved from its initial value.
   if (!feature.derivation.file && feature.is_transient) feature.derivation = feature.initializer;
 }

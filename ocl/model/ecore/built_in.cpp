@@ -54,7 +54,7 @@ class BuiltInPackages {
     reflect_package(model_.ecore.package, ecore_data_types());
     reflect_package(xml, xml_data_types());
     for (const Classifier& classifier : metamodel_.classifiers) {
-      if (classifier.is_class()) reflect_class(classifier);
+      if (classifier.is_class() && metamodel_.packages[classifier.package].built_in) reflect_class(classifier);
     }
   }
 

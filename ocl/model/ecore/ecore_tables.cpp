@@ -178,6 +178,7 @@ constexpr EcoreFeature features[] = {
 };
 
 constexpr EcoreOperation operations[] = {
+    {"EObject", "eClass", "", "", "ecore::EClass", "oclEClass().oclAsType(ecore::EClass)"},
     {"EObject", "eContainer", "", "", "ecore::EObject",
      "if oclContainer() = null then null else oclContainer().oclAsType(ecore::EObject) endif"},
     {"EObject", "eContents", "", "", "OrderedSet(ecore::EObject)",

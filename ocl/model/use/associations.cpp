@@ -135,12 +135,12 @@ void Associations::relate_end(FeatureId end, const Name& name, bool redefines) {
   add_once(redefines ? metamodel_.features[end].redefines : metamodel_.features[end].subsets, general);
   if (!redefines && !metamodel_.features[general].is_union) return;
   include(general, end);
+  add_once(metamodel_.features[end].specialises, general);
   if (metamodel_.classifiers[association].ends.size() != 2) return;
 
   // What holds for one end of a binary association holds for the other.
   if (redefines) include(other_end(general), other_end(end));
-  Feature& opposite = metamodel_.features[other_end(end)];
-  add_once(redefines ? opposite.redefines : opposite.subsets, other_end(general));
+  add_once(metamodel_.features[other_end(end)].specialises, other_end(general));
   if (metamodel_.classifiers[general_association].is_plain_association &&
       !inherits(general_association, association)) {
     add_once(metamodel_.classifiers[association].supertypes, general_association);
@@ -166,7 +166,7 @@ void Associations::inherit_ends(ClassifierId association, const ClassDeclaration
                         "this end must be " + metamodel_.classifiers[wanted].name + " or a subclass, as in " +
                             metamodel_.classifiers[ancestor].name};
       }
-      add_once(metamodel_.features[ends[index]].redefines, general[index]);
+      add_once(metamodel_.features[ends[index]].specialises, general[index]);
     }
     include_by_position(general, ends);
   }

@@ -76,13 +76,17 @@ std::string percent_encoded(std::string_view text) {
 }
 
 DocumentId find_document(const Model& model, DocumentId from, std::string_view uri) {
-  if (uri.empty()) return from;
+  return uri.empty() ? from : find_document(model, fs::path(model.documents[from].location), uri);
+}
+
+DocumentId find_document(const Model& model, const fs::path& from, std::string_view uri) {
+  if (uri.empty()) return no_id;
   if (const DocumentId found = find_by_namespace(model, uri); found != no_id) return found;
   if (uri.starts_with("file:")) uri.remove_prefix(uri.starts_with("file:///") ? 7 : 5);
   const bool has_scheme = uri.find(':') < uri.find('/');
   fs::path wanted = percent_decoded(uri);
   if (!has_scheme) {
-    wanted = normal_path(fs::path(model.documents[from].location).parent_path() / wanted);
+    wanted = normal_path(from.parent_path() / wanted);
     for (DocumentId id = 0; id < model.documents.size(); ++id) {
       if (model.documents[id].location == wanted.native()) return id;
     }

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <filesystem>
 #include <string>
 #include <string_view>
 
@@ -19,5 +20,6 @@ std::string percent_encoded(std::string_view text);
 // a package's nsURI, a path from that document, or a `platform:` or other URI whose last segments match
 // one loaded file's better than any other's. Nothing is ever fetched or opened.
 DocumentId find_document(const Model& model, DocumentId from, std::string_view uri);
+DocumentId find_document(const Model& model, const std::filesystem::path& from, std::string_view uri);
 
 }  // namespace lazuli::model

@@ -1,0 +1,213 @@
+#include "ocl/binding/model_access.h"
+
+#include <absl/container/inlined_vector.h>
+
+#include <cmath>
+#include <ranges>
+
+#include "engine/source/utf8.h"
+#include "engine/store/big_integer.h"
+
+namespace lazuli::ocl {
+
+using model::Feature;
+using model::no_id;
+using model::ObjectId;
+using model::ObjectStore;
+using model::Value;
+
+namespace {
+
+// Cells are built in batches, which spares a suspension for each.
+constexpr std::size_t batch = 32;
+
+ObjectId id_of(Term handle) { return static_cast<ObjectId>(handle.handle_value()); }
+
+bool is_gone(const ObjectStore& state, Value value) { return value.is_object() && state.object(value.id()).is_destroyed; }
+
+// What a role's link leads to; any other feature's value as it is.
+Value target_of(const ObjectStore& state, const Feature& feature, Value held) {
+  return feature.kind == Feature::Kind::Role && feature.end != no_id ? state.value(held.id(), feature.end) : held;
+}
+
+}  // namespace
+
+void ModelAccess::set_former_state(const ObjectStore* state) {
+  former_ = state;
+  former_extents_.reset();
+  if (state != nullptr) former_extents_.emplace(*state, model_.first_instance);
+}
+
+Term ModelAccess::text(Store& store, std::string_view bytes) const {
+  return store.apply(symbols_.text, {store.string(bytes), Term::small(static_cast<std::int64_t>(count_code_points(bytes)))});
+}
+
+Term ModelAccess::term_of(Store& store, Value value, const ObjectStore& state) const {
+  switch (value.tag()) {
+    case Value::Tag::Object: return is_gone(state, value) ? store.apply(symbols_.null) : Term::handle(value.id());
+    case Value::Tag::Integer: return Term::small(value.integer_value());
+    case Value::Tag::Boolean: return truth(store, value.is_true());
+    case Value::Tag::String: return text(store, state.text_of(value));
+    case Value::Tag::Unlimited: return store.apply(symbols_.unlimited);
+    case Value::Tag::BigInteger: return make_integer(store, BigInteger(std::string(state.text_of(value))));
+    case Value::Tag::Composite: return term_of(store, state.composite_of(value), state);
+    case Value::Tag::Real:
+      if (!std::isfinite(state.real_of(value))) return fail(store, "the model holds an infinity or a NaN, which is no Real");
+      return store.apply(symbols_.real, {store.floating(state.real_of(value))});
+    case Value::Tag::Literal: {
+      const model::Literal& literal = model_.metamodel.literals[value.id()];
+      return store.apply(symbols_.literal, {store.string(types_.name_of(literal.enumeration)), store.string(literal.name)});
+    }
+    default: return store.apply(symbols_.null);
+  }
+}
+
+Term ModelAccess::term_of(Store& store, const model::Composite& composite, const ObjectStore& state) const {
+  const bool is_tuple = composite.kind == model::Composite::Kind::Tuple;
+  Term rest = store.apply(is_tuple ? symbols_.no_parts : symbols_.end);
+  for (std::size_t i = composite.items.size(); i-- > 0;) {
+    const Term item = term_of(store, composite.items[i], state);
+    if (is_tuple) {
+      rest = store.apply(symbols_.part, {store.string(composite.part_names[i]), item, rest});
+    } else if (!is_gone(state, composite.items[i])) {
+      rest = store.apply(symbols_.cell, {item, rest});
+    }
+  }
+  if (is_tuple) return store.apply(symbols_.tuple, {rest});
+  return store.apply(symbols_.collection, {store.apply(symbols_.kinds[static_cast<int>(composite.kind)]), rest});
+}
+
+ModelAccess::Access ModelAccess::access_of(Arguments arguments) const {
+  const bool is_former = arguments[1].symbol() == symbols_.former && former_ != nullptr;
+  const auto id = static_cast<model::FeatureId>(arguments[1].argument(1).small_value());
+  Access access = {is_former ? *former_ : model_.objects, id_of(arguments[0]), id, model_.metamodel.features.at(id)};
+  if (access.object >= access.state.size()) {
+    access.obstacle = "the object did not exist before the operation";
+  } else if (!access.state.is_kind_of(access.object, access.feature.owner)) {
+    access.obstacle = "the object's class has no such feature";
+  }
+  return access;
+}
+
+Term ModelAccess::property(Store& store, Arguments arguments) const {
+  const auto [state, object, id, feature, obstacle] = access_of(arguments);
+  if (obstacle != nullptr) return fail(store, obstacle);
+  if (feature.kind != Feature::Kind::Role) return term_of(store, state.value(object, id), state);
+  const std::span<const Value> links = state.values(object, feature.links);
+  if (links.size() > 1) return fail(store, "there are several objects where the multiplicity allows one");
+  return term_of(store, links.empty() ? Value() : target_of(state, feature, links.front()), state);
+}
+
+Term ModelAccess::held(Store& store, SymbolId self, Arguments arguments) const {
+  const auto [state, object, id, feature, obstacle] = access_of(arguments);
+  if (obstacle != nullptr) return store.apply(symbols_.failed, {fail(store, obstacle)});
+  const std::span<const Value> values = state.values(object, feature.kind == Feature::Kind::Role ? feature.links : id);
+  const auto first = static_cast<std::size_t>(arguments[2].small_value());
+  const std::size_t last = std::min(first + batch, values.size());
+  Term rest = last == values.size()
+                  ? store.apply(symbols_.end)
+                  : store.apply(self, {arguments[0], arguments[1], Term::small(static_cast<std::int64_t>(last))});
+  for (std::size_t i = last; i-- > first;) {
+    const Value value = target_of(state, feature, values[i]);
+    if (!is_gone(state, value)) rest = store.apply(symbols_.cell, {term_of(store, value, state), rest});
+  }
+  return rest;
+}
+
+Term ModelAccess::stream_of(Store& store, std::span<const ObjectId> objects, Term rest) const {
+  if (!rest) rest = store.apply(symbols_.end);
+  for (const ObjectId id : std::views::reverse(objects)) rest = store.apply(symbols_.cell, {Term::handle(id), rest});
+  return rest;
+}
+
+// The batches start at one object and grow, so a query that needs little walks little.
+Term ModelAccess::extent(Store& store, SymbolId self, Arguments arguments, model::Extents& extents) {
+  const model::ClassifierId type = types_.class_named(store.text_of(arguments[0]));
+  if (type == no_id) return {};
+  const auto first = static_cast<std::size_t>(arguments[1].small_value());
+  const std::size_t wanted = std::min(first / 4 + 1, batch);
+  absl::InlinedVector<ObjectId, batch> found;
+  for (const std::lock_guard lock(extents_mutex_); found.size() < wanted;) {
+    const ObjectId next = extents.instance(type, first + found.size());
+    if (next == no_id) break;
+    found.push_back(next);
+  }
+  const Term next = Term::small(static_cast<std::int64_t>(first + wanted));
+  return stream_of(store, found, found.size() < wanted ? Term() : store.apply(self, {arguments[0], next}));
+}
+
+Term ModelAccess::roots(Store& store, SymbolId self, Arguments arguments) const {
+  for (auto id = static_cast<ObjectId>(std::max<std::int64_t>(arguments[0].small_value(), model_.first_instance));
+       id < model_.objects.size(); ++id) {
+    const model::Object& object = model_.objects.object(id);
+    if (object.container == no_id && !object.is_destroyed) {
+      return stream_of(store, {&id, 1}, store.apply(self, {Term::small(id + 1)}));
+    }
+  }
+  return {};
+}
+
+void ModelAccess::add_builtins(BuiltinTable& table, const Builder& library) {
+  const auto constant = [&](std::string_view name) { return library.symbol(name, 0); };
+  symbols_ = {.yes = constant("yes"),
+              .no = constant("no"),
+              .null = constant("null"),
+              .unlimited = constant("unlimited"),
+              .real = library.symbol("real", 1),
+              .text = library.symbol("text", 2),
+              .literal = library.symbol("literal", 2),
+              .fail = library.symbol("fail", 1),
+              .failed = library.symbol("failed", 1),
+              .end = constant("end"),
+              .cell = library.symbol("_::_", 2),
+              .collection = library.symbol("collection", 2),
+              .tuple = library.symbol("tuple", 1),
+              .part = library.symbol("part", 3),
+              .no_parts = constant("noParts"),
+              .former = library.symbol("former", 2),
+              .kinds = {constant("set"), constant("orderedSet"), constant("bag"), constant("sequence")}};
+
+  // For any other first argument, the operator's equations apply.
+  const auto on_objects = [&table](std::string name, auto function) {
+    table.add(std::move(name), [function](Store& store, SymbolId self, Arguments arguments) {
+      return arguments[0].is_handle() ? function(store, self, arguments) : Term();
+    });
+  };
+  const ObjectStore& objects = model_.objects;
+  const auto object_or = [](ObjectId id, Term otherwise) { return id == no_id ? otherwise : Term::handle(id); };
+  on_objects("model.property", [this](Store& store, SymbolId, Arguments all) { return property(store, all); });
+  on_objects("model.held", [this](Store& store, SymbolId self, Arguments all) { return held(store, self, all); });
+  on_objects("model.children", [&](Store& store, SymbolId, Arguments all) {
+    return stream_of(store, model::children_of(objects, id_of(all[0])), {});
+  });
+  on_objects("model.class", [&](Store& store, SymbolId, Arguments all) {
+    return store.string(types_.name_of(objects.object(id_of(all[0])).type));
+  });
+  on_objects("model.is-instance", [&](Store& store, SymbolId, Arguments all) {
+    const model::ClassifierId type = types_.class_named(store.text_of(all[1]));
+    return type == no_id ? Term() : truth(store, objects.is_kind_of(id_of(all[0]), type));
+  });
+  on_objects("model.name", [this](Store& store, SymbolId, Arguments all) {
+    return text(store, model::name_of(model_, id_of(all[0])));
+  });
+  on_objects("model.container", [&, object_or](Store& store, SymbolId, Arguments all) {
+    return object_or(objects.object(id_of(all[0])).container, store.apply(symbols_.null));
+  });
+  on_objects("model.definition", [&, object_or](Store&, SymbolId, Arguments all) {
+    return object_or(objects.class_of(id_of(all[0])).definition, {});
+  });
+  on_objects("model.is-new", [this](Store& store, SymbolId, Arguments all) {
+    if (former_ == nullptr) return fail(store, "oclIsNew has a meaning only in a postcondition");
+    return truth(store, id_of(all[0]) >= former_->size());
+  });
+  table.add("model.default", [this](Store& store, SymbolId, Arguments all) {
+    return term_of(store, model_.metamodel.features.at(all[0].small_value()).initial);
+  });
+  table.add("model.roots", [this](Store& store, SymbolId self, Arguments all) { return roots(store, self, all); });
+  table.add("model.extent", [this](Store& store, SymbolId self, Arguments all) { return extent(store, self, all, extents_); });
+  table.add("model.former-extent", [this](Store& store, SymbolId self, Arguments all) {
+    return extent(store, self, all, former_extents_ ? *former_extents_ : extents_);
+  });
+}
+
+}  // namespace lazuli::ocl

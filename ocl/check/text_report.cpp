@@ -1,0 +1,52 @@
+#include <absl/strings/str_format.h>
+
+#include "ocl/check/report.h"
+
+namespace lazuli::ocl {
+namespace {
+
+// A name or message must not start a line of its own, or speak to the terminal.
+std::string printable(std::string_view text) {
+  std::string shown;
+  for (char c : text) {
+    const auto byte = static_cast<unsigned char>(c);
+    if (byte >= ' ' && byte != 0x7F) {
+      shown += c;
+    } else {
+      shown += c == '\n' ? "\\n" : c == '\t' ? "\\t" : absl::StrFormat("\\x%02X", byte);
+    }
+  }
+  return shown;
+}
+
+void write_head(const Subject& subject, std::string_view label, const std::string& text, std::ostream& out,
+                bool colour) {
+  if (!subject.file.empty()) out << printable(subject.file) << ':' << subject.line << ": ";
+  out << (colour ? "\033[1;31m" : "") << label << ':' << (colour ? "\033[0m " : " ") << printable(text) << '\n';
+}
+
+void write_violations(const InvariantResult& invariant, std::ostream& out, bool colour) {
+  for (const Violation& violation : invariant.violations) {
+    write_head(violation.subject, "violation", headline(invariant, violation), out, colour);
+    for (const Reason& reason : violation.reasons) {
+      const bool has_place = reason.span.file && (reason.kind == Reason::Kind::Part || reason.kind == Reason::Kind::Invalid);
+      out << (has_place ? "  " + printable(place_of(reason.span)) + ": " : "    ") << printable(describe(reason)) << '\n';
+    }
+  }
+}
+
+}  // namespace
+
+void write_text(const Report& report, std::ostream& out, bool colour) {
+  for (const InvariantResult& condition : report.conditions) write_violations(condition, out, colour);
+  for (const StructureFault& fault : report.structure) {
+    write_head(fault.subject, fault.rule, fault.subject.name + ": " + fault.message, out, colour);
+  }
+  for (const InvariantResult& invariant : report.invariants) write_violations(invariant, out, colour);
+  for (const InvariantResult& invariant : report.invariants) {
+    if (invariant.error) out << "not checked" << (invariant.checked > 0 ? " in full: " : ": ") << printable(invariant.name) << '\n';
+  }
+  out << report.summary() << '\n';
+}
+
+}  // namespace lazuli::ocl

@@ -1,0 +1,169 @@
+#include "ocl/session/session.h"
+
+#include <algorithm>
+#include <ranges>
+
+#include "ocl/binding/complete_ocl.h"
+#include "ocl/binding/definitions.h"
+#include "ocl/model/text.h"
+#include "ocl/model/use/load_use.h"
+#include "ocl/session/input_files.h"
+#include "ocl/session/script_runner.h"
+
+namespace lazuli::ocl {
+namespace {
+
+bool makes_objects(const Module& module, const Builder& library) {
+  const SymbolId roots = library.symbol("roots", 0);
+  return std::ranges::any_of(module.statements, [&](const auto& statement) {
+    return !statement->otherwise && statement->left.symbol(statement->left.root()) == roots;
+  });
+}
+
+bool imports_ecore(const Document& document) {
+  return std::ranges::any_of(document.imports, [](const Import& import) {
+    return import.target.find("emf/2002/Ecore") != std::string::npos || import.target.find("Ecore.ecore") != std::string::npos;
+  });
+}
+
+void find_bare_names(const Syntax& syntax, std::set<std::string>& names) {
+  if (syntax.form == Syntax::Form::Feature && !syntax.source && syntax.path.size() == 1) names.insert(syntax.text);
+  std::vector<SyntaxPtr> parts = syntax.operands;
+  parts.insert(parts.end(), syntax.qualifiers.begin(), syntax.qualifiers.end());
+  for (const Declarator& variable : syntax.variables) parts.push_back(variable.value);
+  if (syntax.accumulator) parts.push_back(syntax.accumulator->value);
+  parts.push_back(syntax.source);
+  for (const SyntaxPtr& part : parts) {
+    if (part) find_bare_names(*part, names);
+  }
+}
+
+// The view for definitions that belong to no class. The compiler needs it before the binding can be made.
+class OuterView : public ModelView {
+ public:
+  explicit OuterView(const std::optional<Binding>& binding) : binding_(binding) {}
+
+  TypePtr type_named(const Syntax& name) const override { return scope().type_named(name); }
+  CorePtr value_named(const Syntax& name, const Builder& builder) const override { return scope().value_named(name, builder); }
+  CorePtr property(const CorePtr& source, const Syntax& feature, const CheckOperand& check) const override {
+    return scope().property(source, feature, check);
+  }
+  bool is_finite() const override { return scope().is_finite(); }
+  std::vector<std::string> names(const TypePtr& type) const override { return scope().names(type); }
+
+ private:
+  ModelScope scope() const { return ModelScope(*binding_); }  // NOLINT(bugprone-unchecked-optional-access)
+
+  const std::optional<Binding>& binding_;
+};
+
+}  // namespace
+
+std::unique_ptr<Session> Session::load(const SessionOptions& options, Diagnostics& diagnostics) {
+  const int errors = diagnostics.error_count();
+  auto session = std::make_unique<Session>();
+  model::Model& model = session->model_;
+  Diagnostics clause_errors;
+  InputFiles files = InputFiles::sort(options.files, options.dialect, diagnostics, clause_errors);
+  const bool needs_ecore = !files.ecore.empty() || !files.instances.empty() || std::ranges::any_of(files.documents, imports_ecore);
+  if (diagnostics.error_count() > errors || !model::load_use(model.metamodel, files.use, diagnostics)) return nullptr;
+  if (needs_ecore && !model::load_emf(model, files.ecore, files.instances, diagnostics, options.progress)) return nullptr;
+  resolve_imports(files.documents, model, diagnostics);
+
+  const ModelTypes& types = session->types_.emplace(model.metamodel);
+  ModelAccess& access = session->access_.emplace(model, types);
+  auto specification = Specification::load(
+      {.strict = options.strict,
+       .folder = options.library_folder,
+       .extensions = files.equations,
+       .add_builtins = [&](BuiltinTable& table, const Builder& library) { access.add_builtins(table, library); }},
+      diagnostics);
+  if (!specification || diagnostics.error_count() > errors) return nullptr;
+  Compiler& compiler = session->compiler_.emplace(specification, options.dialect, std::make_shared<OuterView>(session->binding_));
+  session->binding_.emplace(Binding{model, model.metamodel, types, compiler, !makes_objects(*specification->module, compiler.builder())});
+  session->bind(files.documents, clause_errors);
+  for (Diagnostic& each : clause_errors.take()) {
+    if (each.severity == Severity::Error) {
+      session->document_errors_.push_back(std::move(each));
+    } else {
+      diagnostics.add(std::move(each));
+    }
+  }
+  ScriptRunner runner(*session, options.evaluation, diagnostics);
+  for (const std::string& script : files.scripts) {
+    if (!runner.run(script)) return nullptr;
+  }
+  return session;
+}
+
+void Session::bind(std::vector<Document>& documents, Diagnostics& diagnostics) {
+  std::set<SourcePtr> document_files;
+  for (Document& document : documents) {
+    for (const Context& context : document.contexts) document_files.insert(context.type->span.file);
+    merge_document(document, model_.metamodel, *types_, diagnostics);
+  }
+  types_->describe(compiler_->program(), compiler_->builder());
+  Definitions definitions(*binding_, *compiler_);
+  definitions.declare();
+  compiler_->define(documents, diagnostics);
+  for (const auto& [feature, refusal] : binding_->errors_in_types) metamodel_errors_.push_back(refusal.diagnostic());
+  for (Diagnostic& error : definitions.define(diagnostics)) {
+    (document_files.contains(error.span.file) ? document_errors_ : metamodel_errors_).push_back(std::move(error));
+  }
+}
+
+std::optional<ScriptVariable> Session::variable_named(std::string_view name) const {
+  const auto of_object = [&](model::ObjectId id) {
+    return ScriptVariable{model::Value::object(id), types_->of(model_.objects.object(id).type)};
+  };
+  for (const auto& scope : std::views::reverse(scopes_)) {
+    const auto found = scope.find(name);
+    if (found == scope.end()) continue;
+    return found->second.value.is_object() ? of_object(found->second.value.id()) : found->second;
+  }
+  const auto object = model_.script_objects.find(model::key(name.starts_with('@') ? name.substr(1) : name));
+  if (object == model_.script_objects.end()) return std::nullopt;
+  // The name of a destroyed object is free again, but as a variable it stays, and is null.
+  if (name.starts_with('@') && model_.objects.object(object->second).is_destroyed) return std::nullopt;
+  return of_object(object->second);
+}
+
+std::vector<std::string> Session::variable_names() const {
+  std::vector<std::string> names;
+  for (const auto& scope : scopes_) std::ranges::copy(std::views::keys(scope), std::back_inserter(names));
+  for (const auto& [name, object] : model_.script_objects) names.push_back(name);
+  std::ranges::sort(names);
+  return names;
+}
+
+BoundQuery Session::compile(Program& program, const Syntax& expression, std::optional<model::ObjectId> self,
+                            Diagnostics& warnings) const {
+  std::set<std::string> names;
+  find_bare_names(expression, names);
+  std::vector<Parameter> parameters;
+  BoundQuery bound;
+  for (const std::string& name : names) {
+    const std::optional<ScriptVariable> variable = variable_named(name);
+    if (!variable) continue;
+    parameters.push_back({name, variable->type});
+    bound.arguments.push_back(variable->value);
+  }
+  if (self) {
+    parameters.push_back({"self", types_->of(model_.objects.object(*self).type), true});
+    bound.arguments.push_back(model::Value::object(*self));
+  }
+  const model::PackageId home = self ? model_.objects.class_of(*self).package : model::no_id;
+  ModelScope scope(*binding_, home);
+  scope.suggest_also([this] { return variable_names(); });
+  bound.query = scope.compile(program, parameters, expression.span, warnings, [&](Checker& checker) { return checker.check(expression); });
+  return bound;
+}
+
+Term Session::run(Evaluation& evaluation, const BoundQuery& bound) const {
+  std::vector<Term> arguments;
+  arguments.reserve(bound.arguments.size());
+  for (const model::Value value : bound.arguments) arguments.push_back(access_->term_of(evaluation.rewriter().store(), value));
+  return evaluation.run(bound.query, arguments);
+}
+
+}  // namespace lazuli::ocl
