@@ -8,6 +8,7 @@
 #include <iostream>
 
 #include "cli/check_command.h"
+#include "cli/lint_command.h"
 #include "cli/ocl_command.h"
 #include "cli/run.h"
 #include "cli/standard_output.h"
@@ -41,6 +42,13 @@ constexpr const char* check_examples = R"(Examples:
   lazuli check --format junit --jobs 4 library.ecore books.xmi rules.ocl >report.xml
 
 Exit status: 0 all is well, 1 a violation, 2 bad input or nothing to check, 3 a limit was reached.)";
+
+constexpr const char* lint_examples = R"(Examples:
+  lazuli lint examples/sieve.maude
+  lazuli lint ocl-spec/*.maude
+
+It looks for patterns in lazy positions, endless recursion, missing cases, overlapping and unreachable equations.
+Exit status: 0 no fault, 1 a fault, 2 bad input.)";
 
 // Adds an option whose text `parse` turns into a value, or into nothing when it is not what `wanted` says.
 template <typename Value, typename Parse>
@@ -146,6 +154,15 @@ void add_check_command(CLI::App& app, ExitStatus& status) {
   command.callback([options, &status] { status = run_check(*options); });
 }
 
+void add_lint_command(CLI::App& app, ExitStatus& status) {
+  auto options = std::make_shared<LintOptions>();
+  CLI::App& command = *app.add_subcommand("lint", "Find faults in equations and strategies");
+  command.footer(lint_examples);
+  command.add_option("FILE", options->files, "Maude files; - is standard input")->type_name("")->required();
+  command.add_flag("-v,--verbose", options->verbose, "List all that was not analysed, with its place");
+  command.callback([options, &status] { status = run_lint(*options); });
+}
+
 // An expression such as `-(1 + 2)` looks like an option, unless it follows `--`.
 void protect_expression(std::vector<std::string>& arguments) {
   if (arguments.empty() || arguments.front() != "ocl" || std::ranges::count(arguments, "--") > 0) return;
@@ -209,6 +226,7 @@ ExitStatus parse_and_run(std::vector<std::string> arguments) {
   add_run_command(app, status);
   add_ocl_command(app, status);
   add_check_command(app, status);
+  add_lint_command(app, status);
   try {
     translate_maude_flags(arguments);
     supply_command(app, arguments);

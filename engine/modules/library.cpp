@@ -45,7 +45,7 @@ std::vector<std::string> Library::define_all(const SourcePtr& file, Diagnostics&
       return true;
     }
     const std::string name = item.keyword.text == "view" ? "" : name_in(item);
-    if (add(std::move(item), false, diagnostics) && !name.empty()) names.push_back(name);
+    if (define_lazily(std::move(item), diagnostics) && !name.empty()) names.push_back(name);
     return true;
   });
   automatic_imports_ = imports_before;
@@ -54,9 +54,13 @@ std::vector<std::string> Library::define_all(const SourcePtr& file, Diagnostics&
 
 std::string Library::define(Item item, Diagnostics& diagnostics) {
   const Catalogue::Key key{item.keyword.text == "view", name_in(item)};
-  if (!add(std::move(item), false, diagnostics)) return "";
+  if (!define_lazily(std::move(item), diagnostics)) return "";
   catalogue_->elaborate(key, diagnostics);
   return key.name;
+}
+
+bool Library::define_lazily(Item item, Diagnostics& diagnostics) {
+  return add(std::move(item), false, diagnostics);
 }
 
 bool Library::add(Item item, bool from_prelude, Diagnostics& diagnostics) {
@@ -100,7 +104,6 @@ void Library::set_automatic_import(const std::string& name, bool on) {
   if (on) automatic_imports_.push_back(name);
 }
 
-// As in `set include BOOL off`.
 void Library::obey_import_setting(const Item& command) {
   if (command.keyword.text != "set" || command.tokens.size() != 3) return;
   const std::string_view mode = command.tokens[0].text;

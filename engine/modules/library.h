@@ -30,6 +30,9 @@ class Library {
   // never used. Returns its name, which is empty when it has none.
   std::string define(Item item, Diagnostics& diagnostics);
 
+  // The same, but it is elaborated when it is first used. Returns false when it has no name.
+  bool define_lazily(Item item, Diagnostics& diagnostics);
+
   // The named module with all its imports, or null after reporting why not. A faulty declaration is
   // reported and left out. The result is the same object until something in it is redefined.
   std::shared_ptr<const Module> flatten(std::string_view name, Diagnostics& diagnostics,
@@ -38,12 +41,14 @@ class Library {
   // Says whether modules defined from now on import this one without asking, as they do BOOL.
   void set_automatic_import(const std::string& name, bool on);
 
+  // Carries out a command such as `set include BOOL off`, and ignores any other.
+  void obey_import_setting(const Item& command);
+
   // For those who show what has been defined.
   const Catalogue& catalogue() const { return *catalogue_; }
 
  private:
   bool add(Item item, bool from_prelude, Diagnostics& diagnostics);
-  void obey_import_setting(const Item& command);
   void define_prelude();
 
   std::unique_ptr<Catalogue> catalogue_;

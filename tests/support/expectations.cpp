@@ -38,6 +38,10 @@ Expectations read_expectations(const std::string& text) {
       if (const auto message = tagged(line, severity + ": "))
         expected.diagnostics.push_back({severity, last_code_line, *message});
     }
+    if (const auto finding = tagged(line, "lint ")) {
+      const std::size_t colon = finding->find(": ");
+      expected.findings.push_back({finding->substr(0, colon), last_code_line, finding->substr(colon + 2)});
+    }
     if (tagged(line, "skip stepper: ")) expected.skip_stepper = true;
     if (const auto count = tagged(line, "max-rewrites: ")) expected.limits.max_rewrites = std::stoull(*count);
     if (const auto size = tagged(line, "max-memory: "))

@@ -18,6 +18,7 @@ struct Expectations {
   std::vector<std::string> results;
   std::vector<std::string> output_lines;
   std::vector<ExpectedDiagnostic> diagnostics;
+  std::vector<ExpectedDiagnostic> findings;  // Of `lazuli lint`; the severity is the check's name.
   bool skip_stepper = false;
   Limits limits;
 
