@@ -12,6 +12,7 @@
 #include "cli/ocl_command.h"
 #include "cli/run.h"
 #include "cli/standard_output.h"
+#include "cli/trace_command.h"
 
 namespace lazuli {
 namespace {
@@ -49,6 +50,13 @@ constexpr const char* lint_examples = R"(Examples:
 
 It looks for patterns in lazy positions, endless recursion, missing cases, overlapping and unreachable equations.
 Exit status: 0 no fault, 1 a fault, 2 bad input.)";
+
+constexpr const char* trace_examples = R"text(Examples:
+  lazuli trace --brief --steps 20 examples/sieve.maude
+  lazuli trace --format html examples/sieve.maude >sieve.html
+  lazuli trace --pipeline -e 'Sequence{1..*}->select(n | n.mod(3) = 0)->first()'
+
+⟦ ⟧ marks the redex, and ‹ › a term that is unevaluated in a lazy position.)text";
 
 // Adds an option whose text `parse` turns into a value, or into nothing when it is not what `wanted` says.
 template <typename Value, typename Parse>
@@ -98,6 +106,7 @@ void add_run_command(CLI::App& app, ExitStatus& status) {
   command.add_flag("--no-prelude", options->no_prelude, "Start without the predefined modules");
   command.add_flag("--no-banner", options->no_banner, "Open the prompt without a greeting");
   command.add_flag("-i,--interactive", options->interactive, "Open the prompt after the files");
+  command.add_flag("--profile", options->profile, "After each result, count the rewrites by equation");
   command.callback([options, &status] { status = run_files(*options); });
 }
 
@@ -110,7 +119,9 @@ void add_ocl_command(CLI::App& app, ExitStatus& status) {
       command.add_option("-f,--file", options->file, "Read the expression from a file; - is standard input")
           ->type_name("FILE")
           ->excludes(expression);
-  command.add_option("-m,--model", options->models, "Load classes (.ecore, .use), objects (XMI, .soil, .cmd), OCL (.ocl) or equations (.maude)")
+  command
+      .add_option("-m,--model", options->models,
+                  "Load classes (.ecore, .use), objects (XMI, .soil, .cmd), OCL (.ocl) or equations (.maude)")
       ->type_name("FILE")
       ->allow_extra_args(false);
   command.add_option("--self", options->self, "The context object")->type_name("OBJECT");
@@ -142,14 +153,22 @@ void add_check_command(CLI::App& app, ExitStatus& status) {
   auto options = std::make_shared<CheckCommandOptions>();
   CLI::App& command = *app.add_subcommand("check", "Check every invariant and multiplicity of some models");
   command.footer(check_examples);
-  command.add_option("FILE", options->files, "Classes (.ecore, .use), objects (XMI, .soil, .cmd), OCL (.ocl) and equations (.maude)")
-      ->type_name("")->required();
-  command.add_option("--format", options->format, "The form of the report")->check(CLI::IsMember({"text", "json", "junit", "sarif"}));
-  add_parsed(command, "-j,--jobs", options->jobs, parse_jobs, "a number from 1 to 1024")->description("Check on N threads")->type_name("N");
+  command
+      .add_option("FILE", options->files,
+                  "Classes (.ecore, .use), objects (XMI, .soil, .cmd), OCL (.ocl) and equations (.maude)")
+      ->type_name("")
+      ->required();
+  command.add_option("--format", options->format, "The form of the report")
+      ->check(CLI::IsMember({"text", "json", "junit", "sarif"}));
+  add_parsed(command, "-j,--jobs", options->jobs, parse_jobs, "a number from 1 to 1024")
+      ->description("Check on N threads")
+      ->type_name("N");
   add_parsed(command, "--shard", options->shard, parse_shard, "I/N with I from 1 to N, as in 2/8")
-      ->description("Check only the Ith of N parts of the objects")->type_name("I/N");
+      ->description("Check only the Ith of N parts of the objects")
+      ->type_name("I/N");
   command.add_flag("--strict", options->strict, "Compute every collection in full, as standard OCL does");
-  command.add_option("--dialect", options->dialect, "The version of OCL")->check(CLI::IsMember({"2.4", "1.1"}));
+  command.add_option("--dialect", options->dialect, "The version of OCL")
+      ->check(CLI::IsMember({"2.4", "1.1"}));
   add_evaluation_options(command, options->evaluation);
   command.callback([options, &status] { status = run_check(*options); });
 }
@@ -161,6 +180,61 @@ void add_lint_command(CLI::App& app, ExitStatus& status) {
   command.add_option("FILE", options->files, "Maude files; - is standard input")->type_name("")->required();
   command.add_flag("-v,--verbose", options->verbose, "List all that was not analysed, with its place");
   command.callback([options, &status] { status = run_lint(*options); });
+}
+
+void add_trace_command(CLI::App& app, ExitStatus& status) {
+  auto options = std::make_shared<TraceCommandOptions>();
+  CLI::App& command =
+      *app.add_subcommand("trace", "Show the steps of a file's reductions, or of an OCL query");
+  command.footer(trace_examples);
+  const auto add_number = [&](const char* name, std::optional<std::size_t>& value, const char* description) {
+    return add_parsed(command, name, value, parse_number<std::size_t>, "a whole number")
+        ->description(description)
+        ->type_name("N");
+  };
+  const auto add_list = [&](const char* name, std::vector<std::string>& values, const char* type,
+                            const char* description) {
+    return command.add_option(name, values, description)->type_name(type)->allow_extra_args(false);
+  };
+  CLI::Option* files =
+      command.add_option("FILE", options->files, "Maude files; - is standard input")->type_name("");
+  CLI::Option* query =
+      command.add_option("-e,--expression", options->ocl.expression, "Trace this OCL expression")
+          ->type_name("EXPR")
+          ->excludes(files);
+  add_list("-m,--model", options->ocl.models, "FILE", "Load a file for the expression, as 'lazuli ocl' does")
+      ->needs(query);
+  command.add_option("--self", options->ocl.self, "The context object")->type_name("OBJECT")->needs(query);
+  command.add_option("--dialect", options->ocl.dialect, "The version of OCL")
+      ->check(CLI::IsMember({"2.4", "1.1"}))
+      ->needs(query);
+  command.add_option("--library", options->ocl.library_folder, "Use an edited copy of ocl-spec")
+      ->type_name("FOLDER")
+      ->needs(query);
+  add_number("--take", options->ocl.take, "Read at most N elements of each collection")->needs(query);
+  command.add_option("--format", options->format, "The form of the trace")
+      ->check(CLI::IsMember({"text", "json", "html", "latex", "dot"}));
+  command.add_flag("--brief", options->brief, "Write one line for each step");
+  CLI::Option* pipeline = command
+                              .add_flag("--pipeline", options->pipeline,
+                                        "Show only the elements that pass each stage of the query")
+                              ->needs(query);
+  add_list("--label", options->labels, "LABEL", "Show only the equations with these labels")
+      ->excludes(pipeline);
+  add_list("--op,--operator", options->operators, "NAME",
+           "Show only the steps at these operators, or stages");
+  add_number("--depth", options->depth, "Show conditions nested at most N deep; 0 hides them");
+  add_number("--term-depth", options->term_depth, "Show only redexes at most N operators below the top");
+  command.add_flag("--no-builtins", options->no_builtins, "Hide the steps of built-in operators");
+  add_number("--from", options->from, "Start to show at step N")->excludes(pipeline);
+  add_number("--steps", options->steps, "Stop after showing N steps; the default is 10000");
+  add_number("--width", options->width, "Elide terms at about N characters; 0 for never");
+  command.add_flag("--strict", options->ocl.strict, "Evaluate eagerly: without 'strat', or as standard OCL");
+  command.add_flag("--no-sharing", options->no_sharing, "Evaluate a suspended term each time: call by name");
+  command.add_flag("--profile", options->profile, "In place of the steps, count the rewrites by equation")
+      ->excludes(pipeline);
+  add_evaluation_options(command, options->ocl.evaluation);
+  command.callback([options, &status] { status = run_trace(*options); });
 }
 
 // An expression such as `-(1 + 2)` looks like an option, unless it follows `--`.
@@ -227,6 +301,7 @@ ExitStatus parse_and_run(std::vector<std::string> arguments) {
   add_ocl_command(app, status);
   add_check_command(app, status);
   add_lint_command(app, status);
+  add_trace_command(app, status);
   try {
     translate_maude_flags(arguments);
     supply_command(app, arguments);

@@ -25,6 +25,7 @@ class OclWorkspace {
   const OclOptions& options() const { return options_; }
   const ocl::Compiler& compiler() const { return session_->compiler(); }
   const ocl::Session& session() const { return *session_; }
+  std::optional<model::ObjectId> self() const { return self_; }
 
   // Makes the named object `self`, or returns why it cannot.
   std::optional<std::string> choose_self(const std::string& name);

@@ -12,16 +12,6 @@
 namespace lazuli {
 namespace {
 
-// Returns false after `quit`.
-bool run_each(const std::vector<std::string>& paths, Session& session) {
-  for (const std::string& path : paths) {
-    const SourcePtr file = read_source(path, session.diagnostics());
-    session.report();
-    if (file && !session.run(file)) return false;
-  }
-  return true;
-}
-
 bool is_unfinished(const std::string& text) {
   return Reader::is_unfinished(std::make_shared<const SourceFile>("", text));
 }
@@ -52,7 +42,7 @@ ExitStatus run_prompt(const RunOptions& options, SessionOptions session_options)
   session.emplace(session_options, std::cout, std::cerr);
   if (!options.no_banner)
     std::cout << "Lazuli " LAZULI_VERSION ". Type 'help' for the commands, and 'quit' to leave.\n";
-  if (run_each(options.files, *session)) converse(editor, *session);
+  if (session->run_each(options.files)) converse(editor, *session);
   std::cout << "Bye.\n";
   // Mistakes at the prompt have been seen, and perhaps mended.
   return ExitStatus::Done;
@@ -61,15 +51,18 @@ ExitStatus run_prompt(const RunOptions& options, SessionOptions session_options)
 }  // namespace
 
 ExitStatus run_files(const RunOptions& options) {
-  const SessionOptions session_options{options.evaluation.rewriter_options(), !options.no_prelude,
-                                       wants_colour(STDERR_FILENO)};
+  SessionOptions session_options{options.evaluation.rewriter_options(), !options.no_prelude,
+                                 wants_colour(STDERR_FILENO)};
+  session_options.settings = {.show_hints = isatty(STDOUT_FILENO) != 0 && isatty(STDERR_FILENO) != 0,
+                              .profile = options.profile,
+                              .colour = wants_colour(STDOUT_FILENO)};
   std::vector<std::string> paths = options.files;
   if (paths.empty() || options.interactive) {
     if (isatty(STDIN_FILENO) != 0) return run_prompt(options, session_options);
     paths.emplace_back("-");
   }
   Session session(session_options, std::cout, std::cerr);
-  run_each(paths, session);
+  session.run_each(paths);
   return session.status();
 }
 

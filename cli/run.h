@@ -13,6 +13,7 @@ struct RunOptions {
   bool no_prelude = false;
   bool no_banner = false;
   bool interactive = false;
+  bool profile = false;
 };
 
 // `lazuli run`, which without files is the prompt.

@@ -4,7 +4,9 @@
 #include "cli/term_commands.h"
 #include "engine/modules/keywords.h"
 #include "engine/modules/layout.h"
+#include "engine/source/read_source.h"
 #include "engine/syntax/operator_name.h"
+#include "strategies/trace/eager_module.h"
 
 namespace lazuli {
 namespace {
@@ -12,11 +14,13 @@ namespace {
 constexpr std::string_view help =
     R"(  fmod NAME is ... endfm         define a module; also fth ... endfth and view ... endv
   reduce TERM .                  evaluate a term; also red, and reduce in MODULE : TERM .
+  why TERM .                     evaluate a term, and explain where it is stuck
   parse TERM .                   show how a term is read, and its sort
   match PATTERN <=? TERM .       list the matches; also match [N] ... such that CONDITION .
   select MODULE .                change the current module
   show module .                  also sorts, kinds, ops, vars, eqs, mbs, modules, views, view NAME
   set show timing off .          also show stats, show command, print mixfix, print with parentheses
+  set trace on .                 show each step; also trace brief, trace condition, trace builtin, profile
   load FILE                      run a file; sload skips one that is loaded and unchanged
   quit                           leave; so does Ctrl-D
 Tab completes names. Ctrl-C stops a reduction and keeps every module.
@@ -53,7 +57,10 @@ Session::Session(const SessionOptions& options, std::ostream& out, std::ostream&
       out_(out),
       errors_(errors),
       library_(options.with_prelude),
-      current_name_(options.with_prelude ? "CONVERSION" : "") {}
+      settings_(options.settings),
+      current_name_(options.with_prelude ? "CONVERSION" : "") {
+  if (!options.may_load) loader_.forbid_loading();
+}
 
 bool Session::run(const SourcePtr& file) {
   const bool reached_end = loader_.walk(file, diagnostics_, [&](Item item) {
@@ -66,12 +73,24 @@ bool Session::run(const SourcePtr& file) {
   return reached_end || is_interrupted();
 }
 
+bool Session::run_each(const std::vector<std::string>& paths) {
+  for (const std::string& path : paths) {
+    const SourcePtr file = read_source(path, diagnostics_);
+    report();
+    if (file && !run(file)) return false;
+  }
+  return true;
+}
+
 bool Session::is_interrupted() const {
   const std::atomic<bool>* flag = options_.rewriter.limits.interrupt;
   return flag != nullptr && *flag;
 }
 
-void Session::report() { print_diagnostics(diagnostics_, errors_, options_.colour); }
+void Session::report() {
+  if (!options_.report) return print_diagnostics(diagnostics_, errors_, options_.colour);
+  for (const Diagnostic& diagnostic : diagnostics_.take()) options_.report(diagnostic);
+}
 
 ExitStatus Session::status() const {
   if (limit_was_reached_) return ExitStatus::LimitReached;
@@ -102,7 +121,10 @@ void Session::execute(const Clause& command) {
   } else if (word == "show") {
     show(cursor);
   } else if (word == "set") {
+    const bool was_profiling = settings_.profile;
     change_setting(cursor, settings_, library_, diagnostics_);
+    // Counting is compiled in.
+    if (settings_.profile != was_profiling) open_.reset();
   } else if (word == "help") {
     out_ << help;
   } else if (word == "do") {
@@ -151,7 +173,7 @@ bool Session::execute_term_command(const Clause& command, Diagnostics& diagnosti
     TermCommands commands(*module, settings_, out_);
     if (word == "match") return commands.match(cursor.rest(), bound, diagnostics);
     return word == "parse" ? commands.parse(cursor.rest(), diagnostics)
-                           : commands.reduce(cursor.rest(), diagnostics);
+                           : reduce(*module, cursor.rest(), word == "why", diagnostics);
   } catch (const LimitReached& limit) {
     diagnostics_.error(command.span(), limit.what());
   } catch (const std::bad_alloc&) {
@@ -160,6 +182,26 @@ bool Session::execute_term_command(const Clause& command, Diagnostics& diagnosti
                        "the system has no more memory to give; --max-memory sets a limit below the system's");
   }
   limit_was_reached_ = true;
+  return true;
+}
+
+bool Session::reduce(OpenModule& module, const Phrase& phrase, bool explains, Diagnostics& diagnostics) {
+  std::optional<Expression> term = module.parser().parse_term(phrase, diagnostics);
+  if (!term) return false;
+  if (options_.reduce) {
+    options_.reduce(module, *term, settings_);
+    return true;
+  }
+  // A term with variables is expected to get stuck at them.
+  bool hints = settings_.show_hints;
+  for (Expression::Index node = 0; hints && node < term->size(); ++node) hints = !term->is_variable(node);
+  TermCommands commands(module, settings_, out_);
+  const Term result = commands.reduce(*std::move(term));
+  if (explains) {
+    commands.explain(result);
+  } else if (hints) {
+    commands.hint(result, span_of(phrase), diagnostics_);
+  }
   return true;
 }
 
@@ -187,9 +229,14 @@ OpenModule* Session::open_current(const Span& span) {
     return nullptr;
   }
   if (!builtins_) builtins_ = std::make_shared<const BuiltinTable>(standard_builtins());
-  if (!open_ || &open_->module() != module.get()) {
+  if (!open_ || opened_from_ != module) {
     const Definition& definition = library_.catalogue().require({false, current_name_}, span);
-    open_ = std::make_unique<OpenModule>(module, definition.module->variables, builtins_, options_.rewriter);
+    RewriterOptions options = options_.rewriter;
+    options.count_statements = settings_.profile;
+    open_ = std::make_unique<OpenModule>(
+        options_.without_strategies ? std::make_shared<const Module>(without_strategies(*module)) : module,
+        definition.module->variables, builtins_, options);
+    opened_from_ = module;
   }
   return open_.get();
 }

@@ -16,6 +16,12 @@ struct SessionOptions {
   RewriterOptions rewriter;
   bool with_prelude = true;
   bool colour = false;
+  Settings settings;  // At the start.
+  bool without_strategies = false;
+  bool may_load = true;
+  // If set, these take the place of the `reduce` command, and of writing a diagnostic out.
+  std::function<void(OpenModule&, const Expression&, const Settings&)> reduce;
+  std::function<void(const Diagnostic&)> report;
 };
 
 // Executes Maude files: defines their modules, and carries out their commands.
@@ -25,6 +31,7 @@ class Session {
 
   // Returns false after `quit`. An interrupt skips the rest of the file.
   bool run(const SourcePtr& file);
+  bool run_each(const std::vector<std::string>& paths);
 
   // What is added here is written out by `report`, and counts towards the status.
   Diagnostics& diagnostics() { return diagnostics_; }
@@ -39,6 +46,7 @@ class Session {
   void execute(const Clause& command);
   void execute_term_commands(Clause command);
   bool execute_term_command(const Clause& command, Diagnostics& diagnostics);
+  bool reduce(OpenModule& module, const Phrase& phrase, bool explains, Diagnostics& diagnostics);
   void show(Cursor cursor);
   bool is_interrupted() const;
 
@@ -56,6 +64,7 @@ class Session {
   std::shared_ptr<const BuiltinTable> builtins_;
   std::string current_name_;
   std::unique_ptr<OpenModule> open_;
+  std::shared_ptr<const Module> opened_from_;
   std::string refused_name_;  // Commands in this module are skipped, and the user has been told.
   bool limit_was_reached_ = false;
 };

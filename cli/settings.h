@@ -11,6 +11,13 @@ struct Settings {
   bool show_command = true;
   bool show_stats = true;
   bool show_timing = true;
+  bool show_hints = false;  // Of why a result is stuck.
+  bool profile = false;
+  bool trace = false;
+  bool trace_brief = false;
+  bool trace_builtins = true;
+  bool trace_conditions = true;
+  bool colour = false;  // Of standard output.
   PrintOptions print;
 };
 

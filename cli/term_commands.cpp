@@ -3,7 +3,10 @@
 #include <chrono>
 #include <ctime>
 
+#include "cli/trace/profile.h"
+#include "cli/trace/wording.h"
 #include "engine/modules/statement_check.h"
+#include "strategies/trace/tracer.h"
 
 namespace lazuli {
 namespace {
@@ -38,6 +41,10 @@ std::string rate_of(std::uint64_t rewrites, const Stopwatch::Reading& time) {
                                                    static_cast<double>(time.cpu_microseconds)));
 }
 
+PaintOptions paint_options(const OpenModule& module, const Settings& settings) {
+  return {.print = settings.print, .variables = module.variables()};
+}
+
 }  // namespace
 
 void TermCommands::print(Term term) {
@@ -49,13 +56,10 @@ void TermCommands::print(Term term) {
   }
 }
 
-bool TermCommands::reduce(const Phrase& phrase, Diagnostics& diagnostics) {
-  std::optional<Expression> expression = module_.parser().parse_term(phrase, diagnostics);
-  if (!expression) return false;
+Term TermCommands::reduce(Expression expression) {
   Rewriter& rewriter = module_.rewriter();
   rewriter.restart();
-  const Term term = rewriter.store().build(*expression);
-  expression.reset();
+  const Term term = rewriter.store().build(std::exchange(expression, {}));
   if (settings_.show_command) {
     out_ << separator << "reduce in " << module_.module().name << " : ";
     print(term);
@@ -63,7 +67,7 @@ bool TermCommands::reduce(const Phrase& phrase, Diagnostics& diagnostics) {
   }
   out_.flush();
   const Stopwatch stopwatch;
-  const Term result = rewriter.reduce(term);
+  const Term result = settings_.trace ? reduce_with_trace(term) : rewriter.reduce(term);
   if (settings_.show_stats) {
     const Stopwatch::Reading time = stopwatch.read();
     out_ << "rewrites: " << rewriter.rewrites();
@@ -74,7 +78,43 @@ bool TermCommands::reduce(const Phrase& phrase, Diagnostics& diagnostics) {
   out_ << "result " << module_.signature().sorts().name(rewriter.store().sort_of(result)) << ": ";
   print(result);
   out_ << '\n';
-  return true;
+  if (settings_.profile) write_profile(rewriter, out_);
+  return result;
+}
+
+Term TermCommands::reduce_with_trace(Term term) {
+  const std::unique_ptr<TraceWriter> writer =
+      make_text_writer(out_, {settings_.trace_brief, settings_.colour});
+  Tracer tracer(module_.rewriter(),
+                {.condition_depth = settings_.trace_conditions ? TraceOptions::unlimited : 0,
+                 .shows_builtins = settings_.trace_builtins,
+                 .paint = paint_options(module_, settings_)},
+                writer->sink());
+  return module_.rewriter().reduce(term);
+}
+
+void TermCommands::explain(Term result) {
+  const std::vector<StuckCall> calls =
+      explain_stuck(module_.rewriter(), result, paint_options(module_, settings_));
+  if (calls.empty()) out_ << "nothing is stuck: no defined operator is left in an eager position\n";
+  for (const StuckCall& call : calls) {
+    for (const std::string& line : lines_of(call)) out_ << line << '\n';
+  }
+}
+
+void TermCommands::hint(Term result, const Span& span, Diagnostics& diagnostics) {
+  std::vector<StuckCall> calls = explain_stuck(module_.rewriter(), result, paint_options(module_, settings_));
+  if (calls.empty()) return;
+  StuckCall& call = calls.front();
+  const bool has_more = calls.size() > 1 || call.equations.size() > 1;
+  call.equations.resize(std::min<std::size_t>(call.equations.size(), 1));
+  call.other_equations = 0;
+  std::vector<std::string> lines = lines_of(call);
+  const std::string message =
+      "the result is " + lines.front() + (has_more ? "; 'why TERM .' tells more" : "");
+  lines.erase(lines.begin());
+  for (std::string& line : lines) line.erase(0, 2);
+  diagnostics.add({Severity::Note, span, message, lines});
 }
 
 bool TermCommands::parse(const Phrase& phrase, Diagnostics& diagnostics) {

@@ -27,7 +27,12 @@ class Rewriter::Implementation {
     store.heap().forget_arguments_under(std::move(is_call));
   }
 
+  void observe(Observer* observer) {
+    observed = observer == nullptr ? nullptr : std::make_unique<Stepper>(store, *builtins_, meter, observer);
+  }
+
   Backend& backend() {
+    if (observed != nullptr) return *observed;
     // Code that was compiled before a variable of a kind appeared takes too much for granted.
     if (backend_ != nullptr && allows_kind_variables_ == store.has_kind_variables()) return *backend_;
     allows_kind_variables_ = store.has_kind_variables();
@@ -57,6 +62,7 @@ class Rewriter::Implementation {
 
   Store store;
   Meter meter;
+  std::unique_ptr<Stepper> observed;
 
  private:
   std::shared_ptr<const BuiltinTable> builtins_;
@@ -78,7 +84,7 @@ Term Rewriter::reduce(Term term) {
   Implementation& self = *implementation_;
   self.supervise([&] {
     // A term that is normal already reaches no safe point, and a client may build any number of those.
-    if (!term.is_suspended() && self.store.heap().wants_collection()) {
+    if (!term.is_suspended() && self.observed == nullptr && self.store.heap().wants_collection()) {
       self.store.heap().collect([&](TermVisitor visit) { visit(term); }, 0);
     }
     if (term.is_suspended()) term = self.backend().reduce(term);
@@ -108,6 +114,8 @@ void Rewriter::match(const Expression& pattern, Term subject, std::span<const Co
     });
   });
 }
+
+void Rewriter::observe(Observer* observer) { implementation_->observe(observer); }
 
 void Rewriter::restart() { implementation_->meter.restart(); }
 

@@ -12,6 +12,8 @@
 
 namespace lazuli {
 
+class Observer;
+
 enum class Evaluator {
   Native,       // Falls back to the interpreter where native code cannot run.
   Interpreter,  //
@@ -50,6 +52,9 @@ class Rewriter {
   // Calls `found` with each match that satisfies the conditions, until it returns false.
   void match(const Expression& pattern, Term subject, std::span<const Condition> conditions,
              const std::function<bool(std::span<const Binding>)>& found);
+
+  // Until this is called with null, the stepper does the reductions and tells the observer of each step.
+  void observe(Observer* observer);
 
   // Begins a new job: the clock and the counts start again, and with them the limits.
   void restart();

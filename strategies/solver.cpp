@@ -4,15 +4,18 @@
 
 namespace lazuli {
 
-Solver::Solver(Store& store, Backend& backend, const Rule& rule)
+Solver::Solver(Store& store, Backend& backend, const Rule& rule, Observer* observer)
     : store_(store),
       backend_(backend),
       rule_(rule),
+      observer_(observer),
+      subject_(store, Term()),
       values_(rule.variables.size(), Root(store, Term())),
       before_(store, Term()),
       after_(store, Term()) {}
 
 bool Solver::solve(Term subject, bool with_extension, Accept accept) {
+  subject_.set(subject);
   return match(rule_.left, subject, with_extension, 0, accept);
 }
 
@@ -23,6 +26,19 @@ Term Solver::instantiate(const Expression& expression) {
     return variable < rule_.variables.size() && value_of(variable) ? value_of(variable)
                                                                    : store_.variable(name, sort);
   });
+}
+
+Term Solver::result() {
+  const Term right = instantiate(rule_.statement->right);
+  const auto [before, after] = extension();
+  if (!before && !after) return right;
+  if (rule_.left.theory == Theory::Iterated) return store_.apply(rule_.left.symbol, {right, before});
+  return store_.apply(rule_.left.symbol, {before, right, after});
+}
+
+bool Solver::conclude(bool holds, Term left, Term right) {
+  if (observer_ != nullptr) observer_->end_condition(holds, left, right);
+  return holds;
 }
 
 bool Solver::have_their_sorts(std::span<const int> variables) {
@@ -52,17 +68,21 @@ bool Solver::match(const Pattern& pattern, Term subject_term, bool with_extensio
 
   Matcher matcher(store_, question);
   const Root subject(store_, subject_term);
+  bool is_open_condition = next_condition > 0;  // A `:=`, until its first match.
   for (bool is_first = true;; is_first = false) {
     for (int variable : fresh) values_[variable].set(Term());
     for (int variable = 0; variable < count; ++variable) matcher.values()[variable] = value_of(variable);
     const std::array subjects = {subject.get()};
-    if (!(is_first ? matcher.find_first(subjects) : matcher.find_next(subjects))) return false;
+    if (!(is_first ? matcher.find_first(subjects) : matcher.find_next(subjects)))
+      return is_open_condition && conclude(false, {}, subject.get());
     for (int variable : fresh) values_[variable].set(matcher.values()[variable]);
     if (with_extension) {
       before_.set(matcher.extension().before);
       after_.set(matcher.extension().after);
     }
-    if (have_their_sorts(fresh) && check_conditions(next_condition, accept)) return true;
+    if (!have_their_sorts(fresh)) continue;
+    if (std::exchange(is_open_condition, false)) conclude(true, {}, subject.get());
+    if (check_conditions(next_condition, accept)) return true;
   }
 }
 
@@ -70,17 +90,20 @@ bool Solver::check_conditions(std::size_t first, Accept accept) {
   const std::vector<Condition>& conditions = rule_.statement->conditions;
   for (std::size_t index = first; index < conditions.size(); ++index) {
     const Condition& condition = conditions[index];
+    if (observer_ != nullptr) observer_->begin_condition(*this, index);
     if (condition.form == Condition::Form::Match) {
       const Term subject = backend_.reduce(instantiate(condition.right));
       return match(rule_.condition_patterns[index], subject, false, index + 1, accept);
     }
     const Root left(store_, backend_.reduce(instantiate(condition.left)));
     if (condition.form == Condition::Form::HasSort) {
-      if (!store_.signature().sorts().is_subsort(store_.sort_of(left.get()), condition.sort)) return false;
+      const SortId sort = store_.sort_of(left.get());
+      if (!conclude(store_.signature().sorts().is_subsort(sort, condition.sort), left.get(), {}))
+        return false;
       continue;
     }
     const Term right = backend_.reduce(instantiate(condition.right));
-    if (!store_.equal(left.get(), right)) return false;
+    if (!conclude(store_.equal(left.get(), right), left.get(), right)) return false;
   }
   return accept();
 }

@@ -26,7 +26,7 @@ inline constexpr std::string_view rules[] = {"rl", "crl", "sd", "csd"};
 inline constexpr std::string_view foreign_declarations[] = {"class", "subclass", "subclasses", "msg",
                                                             "msgs",  "strat",    "strats"};
 
-inline constexpr std::string_view term_commands[] = {"reduce", "red", "parse", "match"};
+inline constexpr std::string_view term_commands[] = {"reduce", "red", "parse", "match", "why"};
 inline constexpr std::string_view word_commands[] = {"select", "show", "set", "do"};
 inline constexpr std::string_view line_commands[] = {"load", "sload", "in"};
 inline constexpr std::string_view bare_commands[] = {"quit", "q", "eof", "help"};

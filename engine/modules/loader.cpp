@@ -79,6 +79,7 @@ bool Loader::walk(const SourcePtr& file, Diagnostics& diagnostics, const Visitor
 }
 
 bool Loader::load(const Item& command, Diagnostics& diagnostics, const Visitor& visit) {
+  if (!may_load_) fail(command.span(), "no file can be loaded here; paste its text in place of this line");
   const std::string name = file_name_in(command.tokens.front().text);
   if (name.empty()) fail(command.span(), quote(command.keyword.text) + " needs the name of a file");
   const Span span = span_of(command.file, command.tokens.front());

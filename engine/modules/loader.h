@@ -16,6 +16,9 @@ class Loader {
   // Files of the bundle are found before those on the disk.
   explicit Loader(EmbeddedFiles bundle = {}) : bundle_(bundle) {}
 
+  // Makes every `load` an error.
+  void forbid_loading() { may_load_ = false; }
+
   // Returns false to stop reading altogether.
   using Visitor = std::function<bool(Item item)>;
 
@@ -32,6 +35,7 @@ class Loader {
     std::string name;
   };
   EmbeddedFiles bundle_;
+  bool may_load_ = true;
   std::vector<OpenFile> open_;
   std::map<std::filesystem::path, std::filesystem::file_time_type> loaded_;
 };

@@ -14,6 +14,7 @@ namespace lazuli {
 //   symbol(node), sort(node), literal(node)    the last is the text of a literal or variable
 //   sign(node), is_counted(node)               of an integer; whether an `iter` count exceeds 1
 //   open(node) -> count, argument(node, index, count), close(node, count)
+//   begin_text(node), end_text(node)           optional: called around the text of each node
 template <typename Tree>
 class TermWriter {
  public:
@@ -37,6 +38,7 @@ class TermWriter {
 
  private:
   static constexpr std::uint8_t no_neighbour = 255;
+  static constexpr bool wants_places = requires(Tree tree) { tree.begin_text(Node()); };
 
   // What surrounds a term. A neighbour is the operator whose token touches it, and which it might absorb.
   struct Context {
@@ -96,6 +98,8 @@ class TermWriter {
   }
 
   void enter(Node node, Context context) {
+    const std::size_t depth = frames_.size();
+    if constexpr (wants_places) tree_.begin_text(node);
     const SymbolId symbol = tree_.symbol(node);
     if (symbol < first_operator) {
       write_literal(node, tree_.literal(node), context);
@@ -106,6 +110,11 @@ class TermWriter {
     } else {
       enter_application(node, layouts_.of(symbol), context);
     }
+    if (frames_.size() == depth) end_text(node);
+  }
+
+  void end_text([[maybe_unused]] Node node) {
+    if constexpr (wants_places) tree_.end_text(node);
   }
 
   void enter_application(Node node, const Layout& layout, Context outside) {
@@ -183,6 +192,7 @@ class TermWriter {
     if ((frame.context.flags & Qualified) != 0) write_qualifier(frame.node);
     out_.remember(key_of(frame.node, frame.context), frame.start);
     tree_.close(frame.node, frame.count);
+    end_text(frame.node);
     frames_.pop_back();
   }
 

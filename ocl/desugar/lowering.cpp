@@ -39,8 +39,10 @@ class Lowering {
     for (; !pending_.empty(); pending_.pop_front()) {
       Pending& next = pending_.front();
       Statement equation{.left = std::move(next.left), .label = signature().symbol(next.symbol).name};
+      origins_.clear();
       add(equation.right, *next.body);
       const std::size_t index = program_.add(std::move(equation));
+      program_.note_origins(index, origins_);
       if (next.site != nullptr && !next.site->text.empty())
         program_.note({next.site->text, next.site->span, index});
     }
@@ -58,6 +60,16 @@ class Lowering {
   const Signature& signature() const { return program_.module().signature; }
 
   Index add(Expression& out, const Core& node) {
+    const Index index = add_form(out, node);
+    // Left sides come this way too, but have only variables and pairs, which no trace points at.
+    if (node.written.file && node.form != Form::Variable) {
+      origins_.resize(std::max<std::size_t>(origins_.size(), index + 1));
+      origins_[index] = node.written;
+    }
+    return index;
+  }
+
+  Index add_form(Expression& out, const Core& node) {
     switch (node.form) {
       case Form::Literal: return out.add_literal(node.symbol, node.text);
       case Form::Place: return add_place(out, node.span);
@@ -180,6 +192,7 @@ class Lowering {
   const Builder& builder_;
   SortId value_;
   std::deque<Pending> pending_;
+  std::vector<Span> origins_;  // Of the right side that is being written.
   absl::flat_hash_map<const Variable*, std::string> names_;
   absl::flat_hash_map<std::string, int> name_uses_;
 };

@@ -2,6 +2,7 @@
 
 #include <absl/strings/ascii.h>
 
+#include <algorithm>
 #include <numeric>
 
 #include "ocl/syntax/refusal.h"
@@ -46,6 +47,16 @@ SymbolId Program::declare_eager(const std::string& stem, std::size_t arity) {
 std::size_t Program::add(Statement equation) {
   module_.statements.push_back(std::make_shared<Statement>(std::move(equation)));
   return module_.statements.size() - 1;
+}
+
+void Program::note_origins(std::size_t statement, std::vector<Span> origins) {
+  origins_.emplace_back(statement, std::make_shared<const std::vector<Span>>(std::move(origins)));
+}
+
+std::span<const Span> Program::origins(std::size_t statement) const {
+  const auto found = std::ranges::lower_bound(origins_, statement, {}, [](auto& each) { return each.first; });
+  if (found == origins_.end() || found->first != statement) return {};
+  return *found->second;
 }
 
 std::size_t Program::number_place(const Span& span) {

@@ -40,12 +40,17 @@ class Program {
   std::size_t number_place(const Span& span);
   Span place(std::size_t number) const { return number < places_.size() ? places_[number] : Span{}; }
 
+  // For the nodes of a generated equation's right side, by index, the text that each comes from, if any.
+  void note_origins(std::size_t statement, std::vector<Span> origins);
+  std::span<const Span> origins(std::size_t statement) const;
+
   void note(IteratorSite site) { sites_.push_back(std::move(site)); }
   const std::vector<IteratorSite>& sites() const { return sites_; }
 
  private:
   Module module_;
   std::vector<Span> places_;
+  std::vector<std::pair<std::size_t, std::shared_ptr<const std::vector<Span>>>> origins_;  // Sorted.
   std::vector<IteratorSite> sites_;
   int declared_ = 0;
 };

@@ -53,6 +53,7 @@ void Checker::bind(const std::string& name, VariablePtr variable, bool implicit)
 CorePtr Checker::check(const Syntax& syntax) {
   CorePtr core = dispatch(syntax);
   if (core->type->size > max_type_size) type_error(syntax.focus, "the type of this expression is too large");
+  if (!core->written.file) core->written = syntax.form == Form::Collection ? syntax.span : syntax.focus;
   return core;
 }
 

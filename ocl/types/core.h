@@ -47,6 +47,7 @@ struct Core {
   Extent extent = Extent::Finite;
   Span span;
   bool eager = false;  // A Let that evaluates its variable first.
+  Span written;        // The name, operator or literal that a trace points at.
 };
 
 // Makes Core from the names of the library's operators.

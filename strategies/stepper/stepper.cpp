@@ -34,32 +34,38 @@ class Stepper::Nesting {
   int& depth_;
 };
 
-Stepper::Stepper(Store& store, const BuiltinTable& builtins, Meter& meter)
-    : store_(store), builtins_(builtins), meter_(meter), rules_(store) {}
+Stepper::Stepper(Store& store, const BuiltinTable& builtins, Meter& meter, Observer* observer)
+    : store_(store),
+      builtins_(builtins),
+      meter_(meter),
+      observer_(observer != nullptr ? *observer : nobody_),
+      rules_(store) {}
 
 Term Stepper::reduce(Term term) {
   if (!term.is_suspended()) return settle(term);
   const Nesting nesting(*this);
-  std::vector<Frame> path;
-  path.push_back(frame_for(term));
+  Path path;
+  descend(path, term);
   for (;;) {
     const std::size_t stack_bytes = path.size() * bytes_per_frame;
     if (stack_bytes > store_.watchdog().limits().max_stack)
       meter_.stack_overflow({{path.back().term.get().symbol(), 1}});
-    if (store_.heap().wants_collection()) store_.heap().collect([](TermVisitor) {}, stack_bytes);
+    if (store_.heap().wants_collection() && &observer_ == &nobody_)
+      store_.heap().collect([](TermVisitor) {}, stack_bytes);
     Frame& frame = path.back();
 
     if (frame.term.get().is_suspended()) {
       // A position in the strategy: reduce that argument.
       if (!frame.to_reduce.empty()) {
-        path.push_back(frame_for(frame.arguments[frame.to_reduce.back()].get()));
+        descend(path, frame.arguments[frame.to_reduce.back()].get());
         continue;
       }
       // A zero: try the top. Whatever comes of it starts its own strategy from the beginning.
       Term result = rebuild(frame);
+      if (!result) result = observer_.visit(frame.term.get());
       if (!result) result = rewrite_at_top(frame);
       if (result) {
-        frame = frame_for(result);
+        start(frame, result);
         continue;
       }
       if (++frame.stage < frame.strategy.stages.size()) {
@@ -70,6 +76,7 @@ Term Stepper::reduce(Term term) {
     }
 
     const Term normal_form = settle(frame.term.get());
+    observer_.ascend(normal_form);
     path.pop_back();
     if (path.empty()) return normal_form;
     Frame& parent = path.back();
@@ -84,10 +91,16 @@ std::vector<Term> Stepper::arguments_of(Term term) const {
   return arguments;
 }
 
-Stepper::Frame Stepper::frame_for(Term term) {
-  Frame frame{Root(store_, term), Strategy::of(store_.signature().symbol(term.symbol()))};
+void Stepper::descend(Path& path, Term term) {
+  path.push_back({Root(store_, term)});
+  observer_.descend(path);
+  start(path.back(), term);
+}
+
+void Stepper::start(Frame& frame, Term term) {
+  frame = {Root(store_, term), Strategy::of(store_.signature().symbol(term.symbol()))};
   if (term.is_suspended()) begin_stage(frame);
-  return frame;
+  if (const Term known = observer_.visit(term)) start(frame, known);
 }
 
 void Stepper::begin_stage(Frame& frame) {
@@ -122,6 +135,7 @@ Term Stepper::rewrite_at_top(const Frame& frame) {
   if (!is_choosing) settle_arguments(frame.term);
   if (const Term result = apply_builtin(frame.term.get(), frame.stage == 0)) {
     meter_.count(symbol);
+    observer_.rewrite(frame.term.get(), result, nullptr);
     return result;
   }
   if (is_choosing) return {};
@@ -129,11 +143,11 @@ Term Stepper::rewrite_at_top(const Frame& frame) {
   for (std::uint32_t number : store_.statements().equations(symbol)) {
     const Rule& rule = rules_[number];
     if (rule.statement->otherwise && !is_last_stage) break;
-    if (const Term result = apply_equation(rule, frame.term)) {
-      ++meter_.applications_of(number);
-      meter_.count(symbol);
-      return result;
-    }
+    Solver solver(store_, *this, rule, &observer_);
+    if (!solver.solve(frame.term.get(), rule.extends_under(symbol), [] { return true; })) continue;
+    const Term result = solver.result();
+    count(solver, result);
+    return result;
   }
   return {};
 }
@@ -155,18 +169,14 @@ Term Stepper::apply_builtin(Term term, bool is_first_stage) {
     default: break;
   }
   const BuiltinCall call(store_, builtins_, term.symbol());
-  if (!call.exists()) return {};
+  if (!call.exists() || observer_.prefers_equations(term.symbol())) return {};
   return store_.traits(term.symbol()).is_rope() ? call.fold(term) : call(arguments_of(term));
 }
 
-Term Stepper::apply_equation(const Rule& rule, const Root& term) {
-  Solver solver(store_, *this, rule);
-  if (!solver.solve(term.get(), rule.extends_under(term.get().symbol()), [] { return true; })) return {};
-  const Term right = solver.instantiate(rule.statement->right);
-  const auto [before, after] = solver.extension();
-  if (!before && !after) return right;
-  if (rule.left.theory == Theory::Iterated) return store_.apply(rule.left.symbol, {right, before});
-  return store_.apply(rule.left.symbol, {before, right, after});
+void Stepper::count(Solver& solver, Term result) {
+  ++meter_.applications_of(solver.rule().number);
+  meter_.count(solver.subject().symbol());
+  observer_.rewrite(solver.subject(), result, &solver);
 }
 
 void Stepper::settle_arguments(const Root& term) {
@@ -204,10 +214,10 @@ void Stepper::apply_memberships(const Root& term) {
     const SortId sort = store_.sort_of(term.get());
     if (sort == rule.statement->sort || !store_.signature().sorts().is_subsort(rule.statement->sort, sort))
       return false;
-    if (!Solver(store_, *this, rule).solve(term.get(), false, [] { return true; })) return false;
+    Solver solver(store_, *this, rule, &observer_);
+    if (!solver.solve(term.get(), false, [] { return true; })) return false;
     term.get().node()->sort = rule.statement->sort;
-    ++meter_.applications_of(number);
-    meter_.count(symbol);
+    count(solver, term.get());
     return true;
   };
   const auto& memberships = store_.statements().memberships(symbol);
