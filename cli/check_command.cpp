@@ -23,17 +23,20 @@ void write(const ocl::Report& report, const std::string& format) {
 
 // What the session found while loading. Scripts run in every shard, and only the first reports on them.
 void add_session_findings(const ocl::Session& session, ocl::Report& report, Diagnostics& diagnostics) {
-  report.errors.insert(report.errors.begin(), session.document_errors().begin(), session.document_errors().end());
+  report.errors.insert(report.errors.begin(), session.document_errors().begin(),
+                       session.document_errors().end());
   if (report.shard.index == 1) report.conditions = session.conditions();
   for (ocl::InvariantResult& condition : report.conditions) {
     if (condition.error) report.errors.push_back(*std::exchange(condition.error, std::nullopt));
   }
   for (const Diagnostic& error : session.metamodel_errors()) diagnostics.warning(error.span, error.message);
   if (report.objects_in_all_shards == 0) {
-    report.errors.push_back({.message = "there is nothing to check: the files have no objects; add an XMI file, or a "
-                                        ".soil or .cmd script"});
+    report.errors.push_back(
+        {.message = "there is nothing to check: the files have no objects; add an XMI file, or a "
+                    ".soil or .cmd script"});
   } else if (report.evaluations() == 0 && report.shard.count == 1 && report.error_count() == 0) {
-    diagnostics.warning({}, std::string(report.invariants.empty() ? "there are no invariants" : "no invariant applies to these objects") +
+    diagnostics.warning({}, std::string(report.invariants.empty() ? "there are no invariants"
+                                                                  : "no invariant applies to these objects") +
                                 ", so only the structure was checked");
   }
 }
@@ -59,22 +62,24 @@ std::optional<CheckCommandOptions::Shard> parse_shard(const std::string& text) {
 ExitStatus run_check(const CheckCommandOptions& options) {
   Diagnostics diagnostics;
   ProgressBar bar;
-  const auto session = ocl::Session::load({.files = options.files,
-                                           .dialect = options.dialect == "1.1" ? ocl::Dialect::Ocl11 : ocl::Dialect::Ocl24,
-                                           .strict = options.strict,
-                                           .evaluation = options.evaluation.rewriter_options(),
-                                           .progress = [&](std::size_t done, std::size_t total) { bar.show("loading", done, total); }},
-                                          diagnostics);
+  const auto session = ocl::Session::load(
+      {.files = options.files,
+       .dialect = options.dialect == "1.1" ? ocl::Dialect::Ocl11 : ocl::Dialect::Ocl24,
+       .strict = options.strict,
+       .evaluation = options.evaluation.rewriter_options(),
+       .progress = [&](std::size_t done, std::size_t total) { bar.show("loading", done, total); }},
+      diagnostics);
   bar.clear();
   const CheckCommandOptions::Shard shard = options.shard.value_or(CheckCommandOptions::Shard());
   ocl::Report report = {.shard = {shard.index, shard.count}};
   if (session) {
-    report = ocl::check_model(session->binding(),
-                              {.evaluation = options.evaluation.rewriter_options(),
-                               .jobs = options.jobs.value_or(1),
-                               .shard = report.shard,
-                               .progress = [&](std::size_t done, std::size_t total) { bar.show("checking", done, total); }},
-                              diagnostics);
+    report = ocl::check_model(
+        session->binding(),
+        {.evaluation = options.evaluation.rewriter_options(),
+         .jobs = options.jobs.value_or(1),
+         .shard = report.shard,
+         .progress = [&](std::size_t done, std::size_t total) { bar.show("checking", done, total); }},
+        diagnostics);
     bar.clear();
     add_session_findings(*session, report, diagnostics);
   } else {

@@ -28,7 +28,8 @@ std::string answer_request(OclWorkspace workspace, const std::string& line) {
     if (!request["self"].is_string()) return json_error("request", R"("self" must be a string)");
     self = request["self"].get<std::string>();
   }
-  if (const auto problem = self ? workspace.choose_self(*self) : std::nullopt) return json_error("request", *problem);
+  if (const auto problem = self ? workspace.choose_self(*self) : std::nullopt)
+    return json_error("request", *problem);
   return workspace.answer_in_json(expression_source(request["expr"].get<std::string>())).text;
 }
 
@@ -44,7 +45,7 @@ ExitStatus run_batch(const OclWorkspace& workspace) {
 
 ExitStatus run_ocl(const OclOptions& options) {
   Diagnostics diagnostics;
-  
+
   if (options.emit_maude && !options.expression && !options.file)
     diagnostics.error({}, "--emit-maude needs an expression");
   SourcePtr source;

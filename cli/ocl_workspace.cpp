@@ -37,7 +37,8 @@ class OclWorkspace::Job {
       : workspace_(workspace), program_(workspace.compiler().program()) {
     const ocl::Compiler& compiler = workspace.compiler();
     Diagnostics warnings;
-    bound_ = workspace.session().compile(program_, *ocl::parse_expression(ocl::whole(source), compiler.dialect()), workspace.self_, warnings);
+    bound_ = workspace.session().compile(
+        program_, *ocl::parse_expression(ocl::whole(source), compiler.dialect()), workspace.self_, warnings);
     print_diagnostics(warnings);
   }
 
@@ -108,7 +109,8 @@ std::optional<std::string> OclWorkspace::choose_self(const std::string& name) {
   const std::vector<model::ObjectId> found = model::objects_named(session_->model(), name);
   if (found.empty()) return "no loaded model has an object `" + name + "` to be `self`";
   if (found.size() > 1) {
-    return "several files have an object `" + name + "`; name one, as in `" + session_->model().document_of(found[0]).path + "#" + name + "`";
+    return "several files have an object `" + name + "`; name one, as in `" +
+           session_->model().document_of(found[0]).path + "#" + name + "`";
   }
   self_ = found[0];
   return std::nullopt;
@@ -120,18 +122,21 @@ std::optional<OclWorkspace> OclWorkspace::load(const OclOptions& options, Diagno
   ProgressBar bar;
   OclWorkspace workspace;
   workspace.options_ = options;
-  workspace.session_ = ocl::Session::load({.files = options.models,
-                                           .dialect = options.dialect == "1.1" ? ocl::Dialect::Ocl11 : ocl::Dialect::Ocl24,
-                                           .strict = options.strict,
-                                           .library_folder = options.library_folder,
-                                           .evaluation = options.evaluation.rewriter_options(),
-                                           .progress = [&](std::size_t done, std::size_t total) { bar.show("loading", done, total); }},
-                                          diagnostics);
+  workspace.session_ = ocl::Session::load(
+      {.files = options.models,
+       .dialect = options.dialect == "1.1" ? ocl::Dialect::Ocl11 : ocl::Dialect::Ocl24,
+       .strict = options.strict,
+       .library_folder = options.library_folder,
+       .evaluation = options.evaluation.rewriter_options(),
+       .progress = [&](std::size_t done, std::size_t total) { bar.show("loading", done, total); }},
+      diagnostics);
   if (!workspace.session_) return std::nullopt;
   for (const Diagnostic& error : workspace.session_->document_errors()) diagnostics.add(error);
   ocl::warn_of_conditions(workspace.session_->conditions(), diagnostics);
   // In a batch, an unknown `self` is the error of each request that names no other.
-  if (const auto problem = options.self && !options.batch ? workspace.choose_self(*options.self) : std::nullopt) diagnostics.error({}, *problem);
+  if (const auto problem =
+          options.self && !options.batch ? workspace.choose_self(*options.self) : std::nullopt)
+    diagnostics.error({}, *problem);
   if (diagnostics.error_count() > errors) return std::nullopt;
   workspace.load_milliseconds_ = milliseconds_since(start);
   return workspace;

@@ -48,5 +48,4 @@ class OclWorkspace {
 SourcePtr expression_source(std::string text);
 std::string json_error(std::string_view kind, std::string_view message, const Span& span = {});
 
-
 }  // namespace lazuli

@@ -9,7 +9,8 @@ namespace lazuli {
 
 using std::chrono_literals::operator""ms;
 
-ProgressBar::ProgressBar() : next_drawing_(std::chrono::steady_clock::now() + 500ms), is_terminal_(isatty(STDERR_FILENO) != 0) {}
+ProgressBar::ProgressBar()
+    : next_drawing_(std::chrono::steady_clock::now() + 500ms), is_terminal_(isatty(STDERR_FILENO) != 0) {}
 
 void ProgressBar::show(std::string_view work, std::size_t done, std::size_t total) {
   if (!is_terminal_ || total == 0 || std::chrono::steady_clock::now() < next_drawing_) return;
@@ -17,8 +18,8 @@ void ProgressBar::show(std::string_view work, std::size_t done, std::size_t tota
   constexpr std::size_t width = 30;
   done = std::min(done, total);
   const std::size_t filled = done * width / total;
-  std::cerr << "\r\033[K" + std::string(work) + " [" + std::string(filled, '#') + std::string(width - filled, '.') + "] " +
-                   std::to_string(done * 100 / total) + "%";
+  std::cerr << "\r\033[K" + std::string(work) + " [" + std::string(filled, '#') +
+                   std::string(width - filled, '.') + "] " + std::to_string(done * 100 / total) + "%";
   is_drawn_ = true;
 }
 

@@ -45,7 +45,8 @@ struct Binding {
 // The model as OCL sees it from one package, or from none.
 class ModelScope : public ModelView {
  public:
-  explicit ModelScope(const Binding& binding, model::PackageId home = model::no_id, bool is_postcondition = false)
+  explicit ModelScope(const Binding& binding, model::PackageId home = model::no_id,
+                      bool is_postcondition = false)
       : binding_(binding), metamodel_(binding.metamodel), home_(home), is_postcondition_(is_postcondition) {}
 
   // Where the OCL of a class stands.
@@ -54,6 +55,9 @@ class ModelScope : public ModelView {
   }
 
   const Binding& binding() const { return binding_; }
+
+  // Its queries then keep nothing for a next call.
+  void expect_one_call() { is_repeated_ = false; }
 
   // More names for suggestions.
   void suggest_also(std::function<std::vector<std::string>()> names) { more_names_ = std::move(names); }
@@ -67,8 +71,8 @@ class ModelScope : public ModelView {
 
   // Adds an operator for an expression to a copy of the compiler's program. `check` makes its Core.
   using Check = std::function<CorePtr(Checker&)>;
-  Query compile(Program& program, std::span<const Parameter> parameters, const Span& span, Diagnostics& warnings,
-                const Check& check) const;
+  Query compile(Program& program, std::span<const Parameter> parameters, const Span& span,
+                Diagnostics& warnings, const Check& check) const;
 
   model::LiteralId literal_named(const Syntax& name) const;  // Or no_id.
 
@@ -81,7 +85,8 @@ class ModelScope : public ModelView {
 
  private:
   std::vector<model::FeatureId> features_named(const Type& source, const Syntax& feature) const;
-  model::FeatureId choose(std::vector<model::FeatureId> features, const Syntax& syntax, bool& used_qualifier) const;
+  model::FeatureId choose(std::vector<model::FeatureId> features, const Syntax& syntax,
+                          bool& used_qualifier) const;
   CorePtr implicit_opposite(const CorePtr& source, const Syntax& feature) const;
   void require_postcondition(const Span& span) const;
 
@@ -89,6 +94,7 @@ class ModelScope : public ModelView {
   const model::Metamodel& metamodel_;
   model::PackageId home_;
   bool is_postcondition_;
+  bool is_repeated_ = true;
   std::function<std::vector<std::string>()> more_names_;
 };
 

@@ -34,10 +34,11 @@ class Merger {
     }
     if (type == no_id) {
       const std::string name(model::text_of(context.type->span));
-      type_error(context.type->span, metamodel_.classifiers.empty()
-                                         ? "there is no class `" + name + "`; give its .ecore or .use file too"
-                                         : "there is no class `" + context.type->text + "`" +
-                                               suggestion(context.type->text, metamodel_.classifier_names()));
+      type_error(context.type->span,
+                 metamodel_.classifiers.empty()
+                     ? "there is no class `" + name + "`; give its .ecore or .use file too"
+                     : "there is no class `" + context.type->text + "`" +
+                           suggestion(context.type->text, metamodel_.classifier_names()));
     }
     if (clause.kind == Clause::Kind::Invariant) {
       add_invariant(context, clause, type);
@@ -52,8 +53,8 @@ class Merger {
  private:
   ClassifierId class_of(const Context& context) const {
     const Syntax& name = *context.type;
-    if (name.form != Syntax::Form::Feature || (name.path.size() == 1 && kind_named(name.text) &&
-                                                 *kind_named(name.text) <= Type::Kind::String)) {
+    if (name.form != Syntax::Form::Feature ||
+        (name.path.size() == 1 && kind_named(name.text) && *kind_named(name.text) <= Type::Kind::String)) {
       return no_id;
     }
     std::vector<std::string> path = context.package;
@@ -128,7 +129,8 @@ class Merger {
   }
 
   [[noreturn]] static void already_defined(const Span& span, const std::string& name, const Span& earlier) {
-    type_error(span, "`" + name + "` is already defined on line " + std::to_string(earlier.file->position_of(earlier.begin).line));
+    type_error(span, "`" + name + "` is already defined on line " +
+                         std::to_string(earlier.file->position_of(earlier.begin).line));
   }
 
   void set_derivation(model::FeatureId id, const Clause& clause, ClassifierId type) {
@@ -137,7 +139,8 @@ class Merger {
       feature.special_derivations.push_back(constraint_of(clause, type));
       return;
     }
-    if (feature.derivation.file == clause.span.file) already_defined(clause.span, feature.name, feature.derivation);
+    if (feature.derivation.file == clause.span.file)
+      already_defined(clause.span, feature.name, feature.derivation);
     feature.derivation = clause.expression->span;
   }
 
@@ -163,7 +166,10 @@ class Merger {
         continue;
       }
       const Syntax& element = type.many && spelling.operands.size() == 1 ? *spelling.operands[0] : spelling;
-      count += element.text == metamodel_.classifiers[type.classifier].name || element.text == to_string(*types_.of(type.classifier)) ? 1 : 0;
+      count += element.text == metamodel_.classifiers[type.classifier].name ||
+                       element.text == to_string(*types_.of(type.classifier))
+                   ? 1
+                   : 0;
     }
     return count;
   }
@@ -175,24 +181,32 @@ class Merger {
       for (const model::OperationId id : metamodel_.classifiers[ancestor].operations) {
         const model::Operation& operation = metamodel_.operations[id];
         names.push_back(operation.name);
-        if (operation.name != context.feature.name || operation.parameters.size() != context.parameters.size()) continue;
-        if (best == no_id || likeness(operation, context.parameters) > likeness(metamodel_.operations[best], context.parameters)) best = id;
+        if (operation.name != context.feature.name ||
+            operation.parameters.size() != context.parameters.size())
+          continue;
+        if (best == no_id || likeness(operation, context.parameters) >
+                                 likeness(metamodel_.operations[best], context.parameters))
+          best = id;
       }
     }
     if (best != no_id) return best;
-    type_error(context.feature.span, metamodel_.classifiers[type].name + " has no operation `" + context.feature.name + "` with " +
-                                         model::counted(context.parameters.size(), "parameter") + suggestion(context.feature.name, names));
+    type_error(context.feature.span, metamodel_.classifiers[type].name + " has no operation `" +
+                                         context.feature.name + "` with " +
+                                         model::counted(context.parameters.size(), "parameter") +
+                                         suggestion(context.feature.name, names));
   }
 
   void add_to_operation(const Context& context, const Clause& clause, ClassifierId type) {
     model::OperationId id = find_operation(context, type);
     model::Operation written = {.parameters = parameters_of(context.parameters), .span = clause.span};
     if (clause.kind != Clause::Kind::Body) {
-      (clause.kind == Clause::Kind::Precondition ? written.preconditions : written.postconditions).push_back(constraint_of(clause, type));
+      (clause.kind == Clause::Kind::Precondition ? written.preconditions : written.postconditions)
+          .push_back(constraint_of(clause, type));
       return metamodel_.add_conditions(id, type, written);
     }
     if (const model::Operation inherited = metamodel_.operations[id]; inherited.owner != type) {
-      id = metamodel_.add(model::Operation{inherited.name, type, inherited.parameters, inherited.result, clause.span});
+      id = metamodel_.add(
+          model::Operation{inherited.name, type, inherited.parameters, inherited.result, clause.span});
     }
     written.body = clause.expression->span;
     if (!context.variables.empty()) written.self_name = context.variables[0].name;
@@ -206,7 +220,8 @@ class Merger {
 
 }  // namespace
 
-void merge_document(Document& document, model::Metamodel& metamodel, const ModelTypes& types, Diagnostics& diagnostics) {
+void merge_document(Document& document, model::Metamodel& metamodel, const ModelTypes& types,
+                    Diagnostics& diagnostics) {
   Merger merger(metamodel, types);
   std::optional<std::uint32_t> last_error;
   // Definitions first, since a later clause may give one a condition.
@@ -217,7 +232,8 @@ void merge_document(Document& document, model::Metamodel& metamodel, const Model
           return (clause.kind == Clause::Kind::Definition) == definitions && merger.merge(context, clause);
         } catch (const Refusal& refusal) {
           // An unknown context is every one of its clauses' error.
-          if (std::exchange(last_error, refusal.span().begin) != refusal.span().begin) diagnostics.add(refusal.diagnostic());
+          if (std::exchange(last_error, refusal.span().begin) != refusal.span().begin)
+            diagnostics.add(refusal.diagnostic());
           return true;
         }
       });

@@ -16,7 +16,11 @@ namespace {
 class DerivedAssociation {
  public:
   DerivedAssociation(const Binding& binding, const Feature& role, FeatureId derived_end)
-      : binding_(binding), metamodel_(binding.metamodel), navigation_(binding), role_(role), derived_end_(derived_end) {}
+      : binding_(binding),
+        metamodel_(binding.metamodel),
+        navigation_(binding),
+        role_(role),
+        derived_end_(derived_end) {}
 
   CorePtr navigate(const VariablePtr& self, Diagnostics& warnings) {
     const FeatureId start = metamodel_.features[role_.links].opposite;
@@ -24,13 +28,15 @@ class DerivedAssociation {
       if (end == derived_end_) continue;
       const Feature& declared = metamodel_.features[end];
       ends_.push_back(end);
-      objects_.push_back(end == start ? self : make_variable(declared.name, binding_.types.of(declared.type.classifier)));
+      objects_.push_back(
+          end == start ? self : make_variable(declared.name, binding_.types.of(declared.type.classifier)));
     }
     CorePtr found = derive(warnings);
     if (role_.end != derived_end_) {
       const TypePtr boolean = make_type(Type::Kind::Boolean);
-      const CorePtr is_linked = start == derived_end_ ? navigation_.apply("includes", {found, Builder::use(self)}, boolean)
-                                                      : navigation_.apply("notEmpty", {found}, boolean);
+      const CorePtr is_linked = start == derived_end_
+                                    ? navigation_.apply("includes", {found, Builder::use(self)}, boolean)
+                                    : navigation_.apply("notEmpty", {found}, boolean);
       const VariablePtr& target = objects_[std::ranges::find(ends_, role_.end) - ends_.begin()];
       const CorePtr chosen = navigation_.choose(is_linked, Builder::use(target), navigation_.null());
       found = navigation_.apply("oclAsSet", {chosen}, make_type(Type::Kind::Set, {target->type}));
@@ -49,15 +55,16 @@ class DerivedAssociation {
     const Feature& end = metamodel_.features[derived_end_];
     const std::vector<model::Parameter>& parameters = end.derivation_parameters;
     if (parameters.size() != objects_.size() && !(parameters.empty() && objects_.size() == 1)) {
-      type_error(end.span, "this derivation needs a parameter for each other end, as in `derived(a : A, b : B) = ...`");
+      type_error(end.span,
+                 "this derivation needs a parameter for each other end, as in `derived(a : A, b : B) = ...`");
     }
     const ModelScope scope = ModelScope::of_class(binding_, end.owner);
     Checker checker = scope.checker(warnings);
     if (objects_.size() == 1) checker.bind("self", objects_[0], true);
     for (std::size_t i = 0; i < parameters.size(); ++i) checker.bind(parameters[i].name, objects_[i]);
     const TypePtr type = make_type(Type::Kind::OrderedSet, {binding_.types.of(end.type.classifier)});
-    const CorePtr value =
-        check_definition(checker, binding_, *scope.parse(end.end_derivation), type, "the value of `" + end.name + "`");
+    const CorePtr value = check_definition(checker, binding_, *scope.parse(end.end_derivation), type,
+                                           "the value of `" + end.name + "`");
     // An undefined object is no link.
     return navigation_.apply("excluding", {navigation_.gather({value}, type), navigation_.null()}, type);
   }
@@ -80,13 +87,16 @@ CorePtr computed_role(const Binding& binding, FeatureId id, const VariablePtr& s
   for (const FeatureId end : metamodel.classifiers[metamodel.features[role.links].type.classifier].ends) {
     if (!metamodel.features[end].end_derivation.file) continue;
     if (role.end == no_id) type_error(role.span, "an association class cannot be derived");
-    return navigation.gather({DerivedAssociation(binding, role, end).navigate(self, warnings)}, binding.type_of(id));
+    return navigation.gather({DerivedAssociation(binding, role, end).navigate(self, warnings)},
+                             binding.type_of(id));
   }
   std::vector<CorePtr> parts;
-  if (role.end == no_id || !metamodel.features[role.end].is_union) parts.push_back(navigation.read_stored(Builder::use(self), id));
+  if (role.end == no_id || !metamodel.features[role.end].is_union)
+    parts.push_back(navigation.read_stored(Builder::use(self), id));
   for (const FeatureId special : role.includes) {
     const CorePtr has_it = navigation.is_instance(Builder::use(self), metamodel.features[special].owner);
-    parts.push_back(navigation.choose(has_it, navigation.read(Builder::use(self), special), navigation.null()));
+    parts.push_back(
+        navigation.choose(has_it, navigation.read(Builder::use(self), special), navigation.null()));
   }
   return navigation.gather(parts, binding.type_of(id));
 }

@@ -27,7 +27,8 @@ bool mentions_former_state(const model::Operation& operation) {
 
 std::string signature_text(const Operation& operation) {
   std::string text = to_string(*operation.source.type) + "." + operation.name + "(";
-  for (const Slot& parameter : operation.parameters) text += (text.back() == '(' ? "" : ", ") + to_string(*parameter.type);
+  for (const Slot& parameter : operation.parameters)
+    text += (text.back() == '(' ? "" : ", ") + to_string(*parameter.type);
   return text + ") : " + to_string(*operation.result.type);
 }
 
@@ -41,17 +42,20 @@ CorePtr check_definition(Checker& checker, const Binding& binding, const Syntax&
                          const std::string& what) {
   CorePtr value = checker.check(syntax);
   const Type& given = *value->type;
-  if (conforms(given, *type) || (given.is(Type::Kind::Integer) && type->is(Type::Kind::Natural))) return value;
+  if (conforms(given, *type) || (given.is(Type::Kind::Integer) && type->is(Type::Kind::Natural)))
+    return value;
   const Builder& builder = binding.builder();
   if (type->is_collection() && conforms(given.is_collection() ? *given.element() : given, *type->element())) {
-    if (!given.is_collection()) value = builder.apply("oclAsSet", {value}, make_type(Type::Kind::Set, {value->type}));
+    if (!given.is_collection())
+      value = builder.apply("oclAsSet", {value}, make_type(Type::Kind::Set, {value->type}));
     if (type->is(Type::Kind::Collection)) return value;
     return builder.apply_at(syntax.span, "convert", {value, builder.kind(type->kind)}, type);
   }
   if (type->is(Type::Kind::Class) && conforms(*type, given)) {
     return builder.apply_at(syntax.span, "oclAsType", {value, builder.type_value(type)}, type);
   }
-  type_error(syntax.span, what + " must be of type " + to_string(*type) + ", but is of type " + to_string(given));
+  type_error(syntax.span,
+             what + " must be of type " + to_string(*type) + ", but is of type " + to_string(given));
 }
 
 void refuse_broken_calls(const Binding& binding, const Core& expression) {
@@ -63,8 +67,10 @@ void refuse_broken_calls(const Binding& binding, const Core& expression) {
     if (const auto fault = binding.broken.find(reached[next]); fault != binding.broken.end()) {
       const Span& span = fault->second.span();
       const std::string place =
-          span.file ? span.file->name() + ":" + std::to_string(span.file->position_of(span.begin).line) + ": " : "";
-      type_error(expression.span, "`" + expression.operation->name + "` cannot be evaluated: " + place + fault->second.what());
+          span.file ? span.file->name() + ":" + std::to_string(span.file->position_of(span.begin).line) + ": "
+                    : "";
+      type_error(expression.span,
+                 "`" + expression.operation->name + "` cannot be evaluated: " + place + fault->second.what());
     }
     const auto calls = binding.calls.find(reached[next]);
     if (calls == binding.calls.end()) continue;
@@ -74,8 +80,9 @@ void refuse_broken_calls(const Binding& binding, const Core& expression) {
   }
 }
 
-std::shared_ptr<Operation> Definitions::declare(const std::string& name, ClassifierId owner, std::vector<Slot> parameters,
-                                                TypePtr result, const Span& span) {
+std::shared_ptr<Operation> Definitions::declare(const std::string& name, ClassifierId owner,
+                                                std::vector<Slot> parameters, TypePtr result,
+                                                const Span& span) {
   auto operation = std::make_shared<Operation>(Operation{.name = name,
                                                          .source = {binding_.types.of(owner)},
                                                          .parameters = std::move(parameters),
@@ -85,7 +92,8 @@ std::shared_ptr<Operation> Definitions::declare(const std::string& name, Classif
   const std::size_t arity = operation->parameters.size() + 1;
   operation->symbol = compiler_.program().declare_eager(name, arity);
   operation->text = signature_text(*operation);
-  if (needs_former_) binding_.former[operation->symbol] = compiler_.program().declare_eager(name + "Pre", arity);
+  if (needs_former_)
+    binding_.former[operation->symbol] = compiler_.program().declare_eager(name + "Pre", arity);
   return operation;
 }
 
@@ -94,7 +102,8 @@ void Definitions::declare_feature(FeatureId id) {
   try {
     binding_.feature_types[id] = ModelScope::of_class(binding_, feature.owner).resolve(feature.type);
     if (is_computed(metamodel_, id)) {
-      binding_.computed[id] = declare(feature.name, feature.owner, {}, binding_.feature_types[id], feature.span);
+      binding_.computed[id] =
+          declare(feature.name, feature.owner, {}, binding_.feature_types[id], feature.span);
     }
   } catch (const Refusal& refusal) {
     binding_.errors_in_types.emplace(id, refusal);
@@ -106,8 +115,10 @@ void Definitions::declare_operation(OperationId id) {
   const ModelScope scope = ModelScope::of_class(binding_, operation.owner);
   try {
     std::vector<Slot> parameters;
-    for (const model::Parameter& parameter : operation.parameters) parameters.push_back({scope.resolve(parameter.type)});
-    binding_.operations[id] = declare(operation.name, operation.owner, parameters, scope.resolve(operation.result), operation.span);
+    for (const model::Parameter& parameter : operation.parameters)
+      parameters.push_back({scope.resolve(parameter.type)});
+    binding_.operations[id] =
+        declare(operation.name, operation.owner, parameters, scope.resolve(operation.result), operation.span);
     compiler_.catalog().add(binding_.operations[id]);
   } catch (const Refusal& refusal) {
     errors_.push_back(refusal.diagnostic());
@@ -119,6 +130,7 @@ void Definitions::declare() {
   const Builder& builder = binding_.builder();
   binding_.former[builder.symbol("allInstances", 1)] = builder.symbol("formerInstances", 1);
   binding_.former[builder.symbol("current", 2)] = builder.symbol("former", 2);
+  binding_.former[builder.symbol("references", 3)] = builder.symbol("properties", 3);
   binding_.feature_types.resize(metamodel_.features.size());
   binding_.computed.resize(metamodel_.features.size());
   binding_.operations.resize(metamodel_.operations.size());
@@ -134,7 +146,8 @@ CorePtr Definitions::attempt(const Operation& operation, const std::function<Cor
   } catch (const Refusal& refusal) {
     errors_.push_back(refusal.diagnostic());
     binding_.broken.emplace(operation.symbol, refusal);
-    return failure(binding_.builder(), "the definition of " + operation.name + " has an error: " + refusal.what(),
+    return failure(binding_.builder(),
+                   "the definition of " + operation.name + " has an error: " + refusal.what(),
                    operation.result.type);
   }
 }
@@ -154,7 +167,8 @@ void Definitions::define_feature(FeatureId id, Diagnostics& warnings) {
   };
   std::vector<Alternative> alternatives;
   for (const model::Constraint& special : feature.special_derivations) {
-    alternatives.push_back({special.context, attempt(declared, [&] { return derive(special.body, special.context); })});
+    alternatives.push_back(
+        {special.context, attempt(declared, [&] { return derive(special.body, special.context); })});
   }
   const CorePtr body = attempt(declared, [&] {
     if (feature.derivation.file) return derive(feature.derivation, feature.owner);
@@ -164,26 +178,31 @@ void Definitions::define_feature(FeatureId id, Diagnostics& warnings) {
   finish({declared.symbol, {self}, body}, std::move(alternatives));
 }
 
-CorePtr Definitions::own_body(const model::Operation& operation, const Operation& declared, const Function& function,
-                              Diagnostics& warnings) {
+CorePtr Definitions::own_body(const model::Operation& operation, const Operation& declared,
+                              const Function& function, Diagnostics& warnings) {
   const std::string name = metamodel_.classifiers[operation.owner].name + "::" + operation.name;
   if (operation.is_imperative) {
-    const Refusal refusal(Refusal::Kind::Type, operation.span, name + " has an imperative body, and Lazuli runs only OCL");
+    const Refusal refusal(Refusal::Kind::Type, operation.span,
+                          name + " has an imperative body, and Lazuli runs only OCL");
     binding_.broken.emplace(declared.symbol, refusal);
     return failure(binding_.builder(), refusal.what(), declared.result.type);
   }
-  if (!operation.body.file) return failure(binding_.builder(), name + " has no body in OCL", declared.result.type);
+  if (!operation.body.file)
+    return failure(binding_.builder(), name + " has no body in OCL", declared.result.type);
   return attempt(declared, [&] {
     const ModelScope scope = ModelScope::of_class(binding_, operation.owner);
     Checker checker = scope.checker(warnings);
     if (!operation.self_name.empty()) checker.bind(operation.self_name, function.parameters[0]);
-    for (const VariablePtr& each : function.parameters) checker.bind(each->name, each, each == function.parameters[0]);
-    return check_definition(checker, binding_, *scope.parse(operation.body), declared.result.type, "the result of `" + name + "`");
+    for (const VariablePtr& each : function.parameters)
+      checker.bind(each->name, each, each == function.parameters[0]);
+    return check_definition(checker, binding_, *scope.parse(operation.body), declared.result.type,
+                            "the result of `" + name + "`");
   });
 }
 
 // An operation overrides those of its ancestors that have its name and parameters' types.
-std::vector<Definitions::Alternative> Definitions::overrides_of(OperationId id, const Function& function) const {
+std::vector<Definitions::Alternative> Definitions::overrides_of(OperationId id,
+                                                                const Function& function) const {
   const Operation& general = *binding_.operations[id];
   const auto is_same = [](const Slot& one, const Slot& other) {
     return conforms(*one.type, *other.type) && conforms(*other.type, *one.type);
@@ -194,9 +213,11 @@ std::vector<Definitions::Alternative> Definitions::overrides_of(OperationId id, 
   for (const OperationPtr& special : compiler_.catalog().named(general.name)) {
     const TypePtr& owner = special->source.type;
     if (!special->is_definition || !owner || !owner->is(Type::Kind::Class)) continue;
-    if (owner->classifier == general.source.type->classifier || !conforms(*owner, *general.source.type)) continue;
+    if (owner->classifier == general.source.type->classifier || !conforms(*owner, *general.source.type))
+      continue;
     if (!std::ranges::equal(special->parameters, general.parameters, is_same)) continue;
-    overrides.push_back({owner->classifier, binding_.builder().call({}, special, arguments, general.result.type)});
+    overrides.push_back(
+        {owner->classifier, binding_.builder().call({}, special, arguments, general.result.type)});
   }
   return overrides;
 }
@@ -223,13 +244,16 @@ void Definitions::finish(Function function, std::vector<Alternative> alternative
     return metamodel_.classifiers[each.type].ancestors.size();
   });
   for (const Alternative& each : std::views::reverse(alternatives)) {
-    function.body = navigation.choose(navigation.is_instance(Builder::use(self), each.type), each.value, function.body);
+    function.body =
+        navigation.choose(navigation.is_instance(Builder::use(self), each.type), each.value, function.body);
   }
   for (const VariablePtr& parameter : std::views::reverse(function.parameters)) {
-    function.body = binding_.builder().apply(parameter == self ? "given" : "valid", {Builder::use(parameter), function.body}, type);
+    function.body = binding_.builder().apply(parameter == self ? "given" : "valid",
+                                             {Builder::use(parameter), function.body}, type);
   }
   if (needs_former_) {
-    functions_.push_back({binding_.former.at(function.symbol), function.parameters, reading_former_state(*function.body)});
+    functions_.push_back(
+        {binding_.former.at(function.symbol), function.parameters, reading_former_state(*function.body)});
   }
   functions_.push_back(std::move(function));
 }
@@ -239,7 +263,8 @@ CorePtr Definitions::reading_former_state(const Core& node) const {
   for (CorePtr& child : copy->children) child = reading_former_state(*child);
   const auto twin = binding_.former.find(node.symbol);
   if (node.form != Core::Form::Apply || twin == binding_.former.end()) return copy;
-  const bool lists_values = node.symbol == binding_.builder().symbol("allInstances", 1) && !node.type->element()->is(Type::Kind::Class);
+  const bool lists_values = node.symbol == binding_.builder().symbol("allInstances", 1) &&
+                            !node.type->element()->is(Type::Kind::Class);
   if (!lists_values) copy->symbol = twin->second;
   return copy;
 }

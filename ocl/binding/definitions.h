@@ -10,7 +10,8 @@ namespace lazuli::ocl {
 // expressions that call it.
 class Definitions {
  public:
-  Definitions(Binding& binding, Compiler& compiler) : binding_(binding), metamodel_(binding.metamodel), compiler_(compiler) {}
+  Definitions(Binding& binding, Compiler& compiler)
+      : binding_(binding), metamodel_(binding.metamodel), compiler_(compiler) {}
 
   // Gives each an operator and enters the operations in the catalog, so that all may call each other.
   void declare();
@@ -25,13 +26,14 @@ class Definitions {
     CorePtr value;
   };
 
-  std::shared_ptr<Operation> declare(const std::string& name, model::ClassifierId owner, std::vector<Slot> parameters,
-                                     TypePtr result, const Span& span);
+  std::shared_ptr<Operation> declare(const std::string& name, model::ClassifierId owner,
+                                     std::vector<Slot> parameters, TypePtr result, const Span& span);
   void declare_feature(model::FeatureId id);
   void declare_operation(model::OperationId id);
   void define_feature(model::FeatureId id, Diagnostics& warnings);
   void define_operation(model::OperationId id, Diagnostics& warnings);
-  CorePtr own_body(const model::Operation& operation, const Operation& declared, const Function& function, Diagnostics& warnings);
+  CorePtr own_body(const model::Operation& operation, const Operation& declared, const Function& function,
+                   Diagnostics& warnings);
   std::vector<Alternative> overrides_of(model::OperationId id, const Function& function) const;
   CorePtr attempt(const Operation& operation, const std::function<CorePtr()>& build);
   void finish(Function function, std::vector<Alternative> alternatives);
@@ -51,7 +53,8 @@ CorePtr check_definition(Checker& checker, const Binding& binding, const Syntax&
                          const std::string& what);
 
 // The value of a role of a derived association, of one that is a union, or of one that others redefine.
-CorePtr computed_role(const Binding& binding, model::FeatureId id, const VariablePtr& self, Diagnostics& warnings);
+CorePtr computed_role(const Binding& binding, model::FeatureId id, const VariablePtr& self,
+                      Diagnostics& warnings);
 
 // Throws Refusal if evaluating the expression may call a definition that has an error.
 void refuse_broken_calls(const Binding& binding, const Core& expression);

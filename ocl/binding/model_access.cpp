@@ -1,12 +1,12 @@
 #include "ocl/binding/model_access.h"
 
-#include <absl/container/inlined_vector.h>
-
+#include <algorithm>
 #include <cmath>
 #include <ranges>
 
 #include "engine/source/utf8.h"
 #include "engine/store/big_integer.h"
+#include "engine/store/heap.h"
 
 namespace lazuli::ocl {
 
@@ -19,15 +19,12 @@ using model::Value;
 namespace {
 
 // Cells are built in batches, which spares a suspension for each.
-constexpr std::size_t batch = 32;
+constexpr std::size_t batch = 64;
 
 ObjectId id_of(Term handle) { return static_cast<ObjectId>(handle.handle_value()); }
 
-bool is_gone(const ObjectStore& state, Value value) { return value.is_object() && state.object(value.id()).is_destroyed; }
-
-// What a role's link leads to; any other feature's value as it is.
-Value target_of(const ObjectStore& state, const Feature& feature, Value held) {
-  return feature.kind == Feature::Kind::Role && feature.end != no_id ? state.value(held.id(), feature.end) : held;
+bool is_gone(const ObjectStore& state, Value value) {
+  return value.is_object() && state.object(value.id()).is_destroyed;
 }
 
 }  // namespace
@@ -39,12 +36,14 @@ void ModelAccess::set_former_state(const ObjectStore* state) {
 }
 
 Term ModelAccess::text(Store& store, std::string_view bytes) const {
-  return store.apply(symbols_.text, {store.string(bytes), Term::small(static_cast<std::int64_t>(count_code_points(bytes)))});
+  return store.apply(symbols_.text,
+                     {store.string(bytes), Term::small(static_cast<std::int64_t>(count_code_points(bytes)))});
 }
 
 Term ModelAccess::term_of(Store& store, Value value, const ObjectStore& state) const {
   switch (value.tag()) {
-    case Value::Tag::Object: return is_gone(state, value) ? store.apply(symbols_.null) : Term::handle(value.id());
+    case Value::Tag::Object:
+      return is_gone(state, value) ? store.apply(symbols_.null) : Term::handle(value.id());
     case Value::Tag::Integer: return Term::small(value.integer_value());
     case Value::Tag::Boolean: return truth(store, value.is_true());
     case Value::Tag::String: return text(store, state.text_of(value));
@@ -52,11 +51,13 @@ Term ModelAccess::term_of(Store& store, Value value, const ObjectStore& state) c
     case Value::Tag::BigInteger: return make_integer(store, BigInteger(std::string(state.text_of(value))));
     case Value::Tag::Composite: return term_of(store, state.composite_of(value), state);
     case Value::Tag::Real:
-      if (!std::isfinite(state.real_of(value))) return fail(store, "the model holds an infinity or a NaN, which is no Real");
+      if (!std::isfinite(state.real_of(value)))
+        return fail(store, "the model holds an infinity or a NaN, which is no Real");
       return store.apply(symbols_.real, {store.floating(state.real_of(value))});
     case Value::Tag::Literal: {
       const model::Literal& literal = model_.metamodel.literals[value.id()];
-      return store.apply(symbols_.literal, {store.string(types_.name_of(literal.enumeration)), store.string(literal.name)});
+      return store.apply(symbols_.literal,
+                         {store.string(types_.name_of(literal.enumeration)), store.string(literal.name)});
     }
     default: return store.apply(symbols_.null);
   }
@@ -74,13 +75,15 @@ Term ModelAccess::term_of(Store& store, const model::Composite& composite, const
     }
   }
   if (is_tuple) return store.apply(symbols_.tuple, {rest});
-  return store.apply(symbols_.collection, {store.apply(symbols_.kinds[static_cast<int>(composite.kind)]), rest});
+  return store.apply(symbols_.collection,
+                     {store.apply(symbols_.kinds[static_cast<int>(composite.kind)]), rest});
 }
 
 ModelAccess::Access ModelAccess::access_of(Arguments arguments) const {
   const bool is_former = arguments[1].symbol() == symbols_.former && former_ != nullptr;
   const auto id = static_cast<model::FeatureId>(arguments[1].argument(1).small_value());
-  Access access = {is_former ? *former_ : model_.objects, id_of(arguments[0]), id, model_.metamodel.features.at(id)};
+  Access access = {is_former ? *former_ : model_.objects, id_of(arguments[0]), id,
+                   model_.metamodel.features.at(id)};
   if (access.object >= access.state.size()) {
     access.obstacle = "the object did not exist before the operation";
   } else if (!access.state.is_kind_of(access.object, access.feature.owner)) {
@@ -90,33 +93,65 @@ ModelAccess::Access ModelAccess::access_of(Arguments arguments) const {
 }
 
 Term ModelAccess::property(Store& store, Arguments arguments) const {
-  const auto [state, object, id, feature, obstacle] = access_of(arguments);
-  if (obstacle != nullptr) return fail(store, obstacle);
-  if (feature.kind != Feature::Kind::Role) return term_of(store, state.value(object, id), state);
-  const std::span<const Value> links = state.values(object, feature.links);
+  const Access access = access_of(arguments);
+  if (access.obstacle != nullptr) return fail(store, access.obstacle);
+  const ObjectStore& state = access.state;
+  if (access.feature.kind != Feature::Kind::Role)
+    return term_of(store, state.value(access.object, access.id), state);
+  const std::span<const Value> links = access.stored();
   if (links.size() > 1) return fail(store, "there are several objects where the multiplicity allows one");
-  return term_of(store, links.empty() ? Value() : target_of(state, feature, links.front()), state);
+  return term_of(store, links.empty() ? Value() : access.target_of(links.front()), state);
 }
 
 Term ModelAccess::held(Store& store, SymbolId self, Arguments arguments) const {
-  const auto [state, object, id, feature, obstacle] = access_of(arguments);
-  if (obstacle != nullptr) return store.apply(symbols_.failed, {fail(store, obstacle)});
-  const std::span<const Value> values = state.values(object, feature.kind == Feature::Kind::Role ? feature.links : id);
+  const Access access = access_of(arguments);
+  if (access.obstacle != nullptr) return store.apply(symbols_.failed, {fail(store, access.obstacle)});
+  const std::span<const Value> values = access.stored();
   const auto first = static_cast<std::size_t>(arguments[2].small_value());
   const std::size_t last = std::min(first + batch, values.size());
-  Term rest = last == values.size()
-                  ? store.apply(symbols_.end)
-                  : store.apply(self, {arguments[0], arguments[1], Term::small(static_cast<std::int64_t>(last))});
+  Term rest =
+      last == values.size()
+          ? store.apply(symbols_.end)
+          : store.apply(self, {arguments[0], arguments[1], Term::small(static_cast<std::int64_t>(last))});
   for (std::size_t i = last; i-- > first;) {
-    const Value value = target_of(state, feature, values[i]);
-    if (!is_gone(state, value)) rest = store.apply(symbols_.cell, {term_of(store, value, state), rest});
+    const Value value = access.target_of(values[i]);
+    if (is_gone(access.state, value)) continue;
+    rest = prepend(store, value.is_object() ? Term::handle(value.id()) : term_of(store, value, access.state),
+                   rest);
   }
   return rest;
 }
 
+Term ModelAccess::count_held(Arguments arguments) const {
+  const Access access = access_of(arguments);
+  if (access.obstacle != nullptr) return {};
+  const auto is_there = [&](Value held) { return !is_gone(access.state, access.target_of(held)); };
+  return Term::small(std::ranges::count_if(access.stored(), is_there));
+}
+
+Term ModelAccess::is_held(Store& store, Arguments arguments) const {
+  const Access access = access_of(arguments);
+  if (access.obstacle != nullptr || !arguments[2].is_handle()) return {};
+  const Value sought = Value::object(id_of(arguments[2]));
+  const auto is_sought = [&](Value held) { return access.target_of(held) == sought; };
+  return truth(store, std::ranges::any_of(access.stored(), is_sought) && !is_gone(access.state, sought));
+}
+
+// Lazy cells all have one header, and copying that is quicker than working it out.
+Term ModelAccess::prepend(Store& store, Term element, Term rest) const {
+  if (rest.symbol() != symbols_.cell || rest.node()->flags != 0 || !element.is_handle()) {
+    return store.apply(symbols_.cell, {element, rest});
+  }
+  Node* cell = store.heap().allocate(3);
+  *cell = *rest.node();
+  cell->fields()[0] = element;
+  cell->fields()[1] = rest;
+  return Term(cell);
+}
+
 Term ModelAccess::stream_of(Store& store, std::span<const ObjectId> objects, Term rest) const {
   if (!rest) rest = store.apply(symbols_.end);
-  for (const ObjectId id : std::views::reverse(objects)) rest = store.apply(symbols_.cell, {Term::handle(id), rest});
+  for (const ObjectId id : std::views::reverse(objects)) rest = prepend(store, Term::handle(id), rest);
   return rest;
 }
 
@@ -126,18 +161,15 @@ Term ModelAccess::extent(Store& store, SymbolId self, Arguments arguments, model
   if (type == no_id) return {};
   const auto first = static_cast<std::size_t>(arguments[1].small_value());
   const std::size_t wanted = std::min(first / 4 + 1, batch);
-  absl::InlinedVector<ObjectId, batch> found;
-  for (const std::lock_guard lock(extents_mutex_); found.size() < wanted;) {
-    const ObjectId next = extents.instance(type, first + found.size());
-    if (next == no_id) break;
-    found.push_back(next);
-  }
+  const std::lock_guard lock(extents_mutex_);
+  const std::span<const ObjectId> found = extents.instances(type, first, wanted);
   const Term next = Term::small(static_cast<std::int64_t>(first + wanted));
   return stream_of(store, found, found.size() < wanted ? Term() : store.apply(self, {arguments[0], next}));
 }
 
 Term ModelAccess::roots(Store& store, SymbolId self, Arguments arguments) const {
-  for (auto id = static_cast<ObjectId>(std::max<std::int64_t>(arguments[0].small_value(), model_.first_instance));
+  for (auto id =
+           static_cast<ObjectId>(std::max<std::int64_t>(arguments[0].small_value(), model_.first_instance));
        id < model_.objects.size(); ++id) {
     const model::Object& object = model_.objects.object(id);
     if (object.container == no_id && !object.is_destroyed) {
@@ -174,9 +206,15 @@ void ModelAccess::add_builtins(BuiltinTable& table, const Builder& library) {
     });
   };
   const ObjectStore& objects = model_.objects;
-  const auto object_or = [](ObjectId id, Term otherwise) { return id == no_id ? otherwise : Term::handle(id); };
-  on_objects("model.property", [this](Store& store, SymbolId, Arguments all) { return property(store, all); });
-  on_objects("model.held", [this](Store& store, SymbolId self, Arguments all) { return held(store, self, all); });
+  const auto object_or = [](ObjectId id, Term otherwise) {
+    return id == no_id ? otherwise : Term::handle(id);
+  };
+  on_objects("model.property",
+             [this](Store& store, SymbolId, Arguments all) { return property(store, all); });
+  on_objects("model.held",
+             [this](Store& store, SymbolId self, Arguments all) { return held(store, self, all); });
+  on_objects("model.count-held", [this](Store&, SymbolId, Arguments all) { return count_held(all); });
+  on_objects("model.is-held", [this](Store& store, SymbolId, Arguments all) { return is_held(store, all); });
   on_objects("model.children", [&](Store& store, SymbolId, Arguments all) {
     return stream_of(store, model::children_of(objects, id_of(all[0])), {});
   });
@@ -203,8 +241,11 @@ void ModelAccess::add_builtins(BuiltinTable& table, const Builder& library) {
   table.add("model.default", [this](Store& store, SymbolId, Arguments all) {
     return term_of(store, model_.metamodel.features.at(all[0].small_value()).initial);
   });
-  table.add("model.roots", [this](Store& store, SymbolId self, Arguments all) { return roots(store, self, all); });
-  table.add("model.extent", [this](Store& store, SymbolId self, Arguments all) { return extent(store, self, all, extents_); });
+  table.add("model.roots",
+            [this](Store& store, SymbolId self, Arguments all) { return roots(store, self, all); });
+  table.add("model.extent", [this](Store& store, SymbolId self, Arguments all) {
+    return extent(store, self, all, extents_);
+  });
   table.add("model.former-extent", [this](Store& store, SymbolId self, Arguments all) {
     return extent(store, self, all, former_extents_ ? *former_extents_ : extents_);
   });

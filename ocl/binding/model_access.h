@@ -31,7 +31,8 @@ class ModelAccess {
   using Arguments = std::span<const Term>;
 
   struct Symbols {
-    SymbolId yes, no, null, unlimited, real, text, literal, fail, failed, end, cell, collection, tuple, part, no_parts, former;
+    SymbolId yes, no, null, unlimited, real, text, literal, fail, failed, end, cell, collection, tuple, part,
+        no_parts, former;
     std::array<SymbolId, 4> kinds;  // As in Composite::Kind.
   };
 
@@ -42,6 +43,15 @@ class ModelAccess {
     model::FeatureId id;
     const model::Feature& feature;
     const char* obstacle = nullptr;
+
+    // What a many-valued feature stores, which for a role is its links, and what one of those stands for.
+    std::span<const model::Value> stored() const {
+      return state.values(object, feature.kind == model::Feature::Kind::Role ? feature.links : id);
+    }
+    model::Value target_of(model::Value held) const {
+      const bool is_link = feature.kind == model::Feature::Kind::Role && feature.end != model::no_id;
+      return is_link ? state.value(held.id(), feature.end) : held;
+    }
   };
 
   Access access_of(Arguments arguments) const;
@@ -49,12 +59,17 @@ class ModelAccess {
   Term term_of(Store& store, const model::Composite& composite, const model::ObjectStore& state) const;
   Term text(Store& store, std::string_view bytes) const;
   Term truth(Store& store, bool value) const { return store.apply(value ? symbols_.yes : symbols_.no); }
-  Term fail(Store& store, const std::string& reason) const { return store.apply(symbols_.fail, {store.string(reason)}); }
+  Term fail(Store& store, const std::string& reason) const {
+    return store.apply(symbols_.fail, {store.string(reason)});
+  }
 
   Term property(Store& store, Arguments arguments) const;
   Term held(Store& store, SymbolId self, Arguments arguments) const;
+  Term count_held(Arguments arguments) const;
+  Term is_held(Store& store, Arguments arguments) const;
   Term extent(Store& store, SymbolId self, Arguments arguments, model::Extents& extents);
   Term roots(Store& store, SymbolId self, Arguments arguments) const;
+  Term prepend(Store& store, Term element, Term rest) const;
   Term stream_of(Store& store, std::span<const model::ObjectId> objects, Term rest) const;
 
   const model::Model& model_;

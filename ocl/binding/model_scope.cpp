@@ -30,7 +30,9 @@ TypePtr narrowed(const Binding& binding, FeatureId id, const Type& source, const
     const Feature& general = metamodel.features[roles[next]];
     for (const FeatureId each : general.includes) {
       const Feature& special = metamodel.features[each];
-      if (special.end == no_id || special.owner == general.owner || !metamodel.conforms(source.classifier, special.owner)) continue;
+      if (special.end == no_id || special.owner == general.owner ||
+          !metamodel.conforms(source.classifier, special.owner))
+        continue;
       if (std::ranges::count(metamodel.features[special.end].redefines, general.end) == 0) continue;
       roles.push_back(each);
       if (metamodel.conforms(special.type.classifier, best)) best = special.type.classifier;
@@ -49,15 +51,21 @@ std::string with_small_initial(std::string name) {
 
 Checker ModelScope::checker(Diagnostics& warnings) const {
   const Compiler& compiler = binding_.compiler;
-  return {compiler.builder(), compiler.catalog(), *this, {compiler.dialect(), compiler.specification().strict}, warnings};
+  return {compiler.builder(),
+          compiler.catalog(),
+          *this,
+          {compiler.dialect(), compiler.specification().strict},
+          warnings};
 }
 
-SyntaxPtr ModelScope::parse(const Span& expression) const { return parse_expression(expression, binding_.compiler.dialect()); }
+SyntaxPtr ModelScope::parse(const Span& expression) const {
+  return parse_expression(expression, binding_.compiler.dialect());
+}
 
-Query ModelScope::compile(Program& program, std::span<const Parameter> parameters, const Span& span, Diagnostics& warnings,
-                          const Check& check) const {
+Query ModelScope::compile(Program& program, std::span<const Parameter> parameters, const Span& span,
+                          Diagnostics& warnings, const Check& check) const {
   Checker scope = checker(warnings);
-  Function function;
+  Function function = {.is_repeated = is_repeated_};
   for (const Parameter& parameter : parameters) {
     function.parameters.push_back(make_variable(parameter.name, parameter.type));
     scope.bind(parameter.name, function.parameters.back(), parameter.implicit);
@@ -92,16 +100,20 @@ TypePtr ModelScope::type_named(const Syntax& name) const {
 model::LiteralId ModelScope::literal_named(const Syntax& name) const {
   if (name.form == Syntax::Form::HashName) {
     const auto found = std::ranges::find(metamodel_.literals, name.text, &model::Literal::name);
-    return found == metamodel_.literals.end() ? no_id : static_cast<model::LiteralId>(found - metamodel_.literals.begin());
+    return found == metamodel_.literals.end()
+               ? no_id
+               : static_cast<model::LiteralId>(found - metamodel_.literals.begin());
   }
   if (name.path.size() < 2) return no_id;
   const ClassifierId owner = binding_.types.find({name.path.begin(), name.path.end() - 1}, home_, name.span);
-  if (owner == no_id || metamodel_.classifiers[owner].kind != model::Classifier::Kind::Enumeration) return no_id;
+  if (owner == no_id || metamodel_.classifiers[owner].kind != model::Classifier::Kind::Enumeration)
+    return no_id;
   std::vector<std::string> literals;
   for (const model::LiteralId id : metamodel_.classifiers[owner].literals) {
     if (literals.emplace_back(metamodel_.literals[id].name) == name.text) return id;
   }
-  type_error(name.focus, metamodel_.classifiers[owner].name + " has no literal `" + name.text + "`" + suggestion(name.text, literals));
+  type_error(name.focus, metamodel_.classifiers[owner].name + " has no literal `" + name.text + "`" +
+                             suggestion(name.text, literals));
 }
 
 CorePtr ModelScope::value_named(const Syntax& name, const Builder& builder) const {
@@ -122,16 +134,19 @@ std::vector<FeatureId> ModelScope::features_named(const Type& source, const Synt
   }
   std::vector<FeatureId> found = metamodel_.find_features(owner, feature.text);
   // Before OCL 2.3, an underscore let a keyword be a name.
-  if (found.empty() && feature.text.starts_with('_')) found = metamodel_.find_features(owner, feature.text.substr(1));
+  if (found.empty() && feature.text.starts_with('_'))
+    found = metamodel_.find_features(owner, feature.text.substr(1));
   return found;
 }
 
 // Roles of one name can start at different ends of an association. As in USE, `role[end]` names the start.
-FeatureId ModelScope::choose(std::vector<FeatureId> features, const Syntax& syntax, bool& used_qualifier) const {
+FeatureId ModelScope::choose(std::vector<FeatureId> features, const Syntax& syntax,
+                             bool& used_qualifier) const {
   if (metamodel_.features[features[0]].kind != Feature::Kind::Role) return features[0];
   const std::vector<FeatureId> all = features;
   std::erase_if(features, [&](FeatureId id) {
-    return metamodel_.features[id].kind != Feature::Kind::Role || std::ranges::any_of(all, [&](FeatureId other) {
+    return metamodel_.features[id].kind != Feature::Kind::Role ||
+           std::ranges::any_of(all, [&](FeatureId other) {
              return std::ranges::count(metamodel_.features[other].includes, id) > 0;
            });
   });
@@ -145,9 +160,11 @@ FeatureId ModelScope::choose(std::vector<FeatureId> features, const Syntax& synt
   const Feature& first = metamodel_.features[features[0]];
   if (features.size() == 1) return features[0];
   const Feature& second = metamodel_.features[features[1]];
-  const auto spell = [&](const Feature& role) { return "`" + role.name + "[" + own_end(metamodel_, role).name + "]`"; };
-  type_error(syntax.focus, "`" + syntax.text + "` is ambiguous; name the end that it starts from, as in " + spell(first) +
-                               " or " + spell(second));
+  const auto spell = [&](const Feature& role) {
+    return "`" + role.name + "[" + own_end(metamodel_, role).name + "]`";
+  };
+  type_error(syntax.focus, "`" + syntax.text + "` is ambiguous; name the end that it starts from, as in " +
+                               spell(first) + " or " + spell(second));
 }
 
 CorePtr ModelScope::property(const CorePtr& source, const Syntax& feature, const CheckOperand& check) const {
@@ -164,7 +181,8 @@ CorePtr ModelScope::property(const CorePtr& source, const Syntax& feature, const
     return value;
   }
   const std::vector<FeatureId> none;
-  const std::vector<FeatureId>& wanted = declared.kind == Feature::Kind::Role ? own_end(metamodel_, declared).qualifiers : none;
+  const std::vector<FeatureId>& wanted =
+      declared.kind == Feature::Kind::Role ? own_end(metamodel_, declared).qualifiers : none;
   if (wanted.size() != feature.qualifiers.size()) {
     type_error(feature.focus, "`" + feature.text + "` takes " + model::counted(wanted.size(), "qualifier"));
   }
@@ -181,17 +199,21 @@ CorePtr ModelScope::implicit_opposite(const CorePtr& source, const Syntax& featu
   std::vector<FeatureId> found;
   for (FeatureId id = 0; id < metamodel_.features.size(); ++id) {
     const Feature& reference = metamodel_.features[id];
-    if (reference.kind != Feature::Kind::Reference || reference.opposite != no_id || reference.is_transient) continue;
+    if (reference.kind != Feature::Kind::Reference || reference.opposite != no_id || reference.is_transient)
+      continue;
     const model::Classifier& owner = metamodel_.classifiers[reference.owner];
-    const bool is_named = reference.opposite_name.empty()
-                              ? feature.source && (owner.name == feature.text || with_small_initial(owner.name) == feature.text)
-                              : reference.opposite_name == feature.text;
-    if (is_named && metamodel_.conforms(source->type->classifier, reference.type.classifier)) found.push_back(id);
+    const bool is_named =
+        reference.opposite_name.empty()
+            ? feature.source && (owner.name == feature.text || with_small_initial(owner.name) == feature.text)
+            : reference.opposite_name == feature.text;
+    if (is_named && metamodel_.conforms(source->type->classifier, reference.type.classifier))
+      found.push_back(id);
   }
   if (found.empty()) return nullptr;
   if (found.size() > 1) {
-    type_error(feature.focus, "`" + feature.text + "` could be the opposite of " + metamodel_.feature_name(found[0]) +
-                                  " or of " + metamodel_.feature_name(found[1]));
+    type_error(feature.focus, "`" + feature.text + "` could be the opposite of " +
+                                  metamodel_.feature_name(found[0]) + " or of " +
+                                  metamodel_.feature_name(found[1]));
   }
   if (feature.at_pre) require_postcondition(feature.focus);
   return Navigation(binding_, feature.focus, feature.at_pre).read_backwards(source, found[0]);
@@ -205,7 +227,8 @@ CorePtr ModelScope::at_pre(const Syntax& syntax, const CorePtr& call) const {
   require_postcondition(syntax.focus);
   const auto twin = binding_.former.find(call->symbol);
   const bool lists_a_class = call->type->is_collection() && call->type->element()->is(Type::Kind::Class);
-  if (twin != binding_.former.end() && (call->operation->is_definition || lists_a_class)) call->symbol = twin->second;
+  if (twin != binding_.former.end() && (call->operation->is_definition || lists_a_class))
+    call->symbol = twin->second;
   return call;
 }
 
@@ -215,7 +238,8 @@ std::vector<std::string> ModelScope::names(const TypePtr& type) const {
     for (std::string& name : metamodel_.classifier_names()) names.push_back(std::move(name));
     return names;
   }
-  return type->is(Type::Kind::Class) ? metamodel_.feature_names(type->classifier) : std::vector<std::string>();
+  return type->is(Type::Kind::Class) ? metamodel_.feature_names(type->classifier)
+                                     : std::vector<std::string>();
 }
 
 }  // namespace lazuli::ocl

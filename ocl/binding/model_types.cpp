@@ -51,7 +51,8 @@ class Facts {
     Statement fact = about("allInstances", name);
     Expression& out = fact.right;
     set(out, stream(out, literals, [&](const std::string& literal) {
-          return call(out, "literal", {out.add_literal(string_symbol, name), out.add_literal(string_symbol, literal)});
+          return call(out, "literal",
+                      {out.add_literal(string_symbol, name), out.add_literal(string_symbol, literal)});
         }));
     program_.add(std::move(fact));
   }
@@ -74,7 +75,9 @@ class Facts {
     if (symbol == no_symbol) symbol = builder_.symbol(name, arguments.size());
     return out.add_application(symbol, arguments);
   }
-  Index type(Expression& out, const std::string& name) { return call(out, "type", {out.add_literal(string_symbol, name)}); }
+  Index type(Expression& out, const std::string& name) {
+    return call(out, "type", {out.add_literal(string_symbol, name)});
+  }
   void set(Expression& out, Index elements) { call(out, "collection", {call(out, "set", {}), elements}); }
 
   Statement about(const char* operation, const std::string& name) {
@@ -103,7 +106,8 @@ ModelTypes::ModelTypes(const model::Metamodel& metamodel)
   // The built-in packages come first, but yield their names to the user's.
   std::vector<ClassifierId> order(classifiers.size());
   std::iota(order.begin(), order.end(), 0);
-  std::ranges::stable_partition(order, [&](ClassifierId id) { return !metamodel.packages[classifiers[id].package].built_in; });
+  std::ranges::stable_partition(
+      order, [&](ClassifierId id) { return !metamodel.packages[classifiers[id].package].built_in; });
   for (const ClassifierId id : order) {
     if (classifiers[id].kind == Classifier::Kind::Primitive) continue;
     std::string name = classifiers[id].name;
@@ -119,8 +123,11 @@ ModelTypes::ModelTypes(const model::Metamodel& metamodel)
       continue;
     }
     const bool is_enumeration = classifier.kind == Classifier::Kind::Enumeration;
-    Type type = {.kind = is_enumeration ? Type::Kind::Enumeration : Type::Kind::Class, .name = names_[id], .classifier = id};
-    for (const ClassifierId ancestor : std::span(classifier.ancestors).subspan(1)) type.ancestors.push_back(types_[ancestor]);
+    Type type = {.kind = is_enumeration ? Type::Kind::Enumeration : Type::Kind::Class,
+                 .name = names_[id],
+                 .classifier = id};
+    for (const ClassifierId ancestor : std::span(classifier.ancestors).subspan(1))
+      type.ancestors.push_back(types_[ancestor]);
     types_[id] = std::make_shared<Type>(std::move(type));
   }
 }
@@ -130,7 +137,8 @@ ClassifierId ModelTypes::class_named(std::string_view name) const {
   return found == by_name_.end() ? no_id : found->second;
 }
 
-ClassifierId ModelTypes::find(const std::vector<std::string>& path, model::PackageId home, const Span& span) const {
+ClassifierId ModelTypes::find(const std::vector<std::string>& path, model::PackageId home,
+                              const Span& span) const {
   std::vector<ClassifierId> found = metamodel_.find_classifiers(path);
   const auto prefer = [&](const auto& is_better) {
     const auto is_worse = [&](ClassifierId id) { return !is_better(metamodel_.classifiers[id]); };
@@ -146,11 +154,14 @@ ClassifierId ModelTypes::find(const std::vector<std::string>& path, model::Packa
   for (; home != no_id; home = metamodel_.packages[home].parent) {
     prefer([&](const Classifier& each) { return each.package == home; });
   }
-  prefer([&](const Classifier& each) { return metamodel_.qualified_name(each.ancestors[0]) == absl::StrJoin(path, "::"); });
+  prefer([&](const Classifier& each) {
+    return metamodel_.qualified_name(each.ancestors[0]) == absl::StrJoin(path, "::");
+  });
   // A USE model's own names hide those that it imports, and it was read before them.
-  if (found.size() == 1 || metamodel_.packages[metamodel_.classifiers[found[0]].package].is_use_model) return found[0];
-  type_error(span, "`" + path.back() + "` is ambiguous; write `" + metamodel_.qualified_name(found[0]) + "` or `" +
-                       metamodel_.qualified_name(found[1]) + "`");
+  if (found.size() == 1 || metamodel_.packages[metamodel_.classifiers[found[0]].package].is_use_model)
+    return found[0];
+  type_error(span, "`" + path.back() + "` is ambiguous; write `" + metamodel_.qualified_name(found[0]) +
+                       "` or `" + metamodel_.qualified_name(found[1]) + "`");
 }
 
 void ModelTypes::describe(Program& program, const Builder& builder) const {
@@ -158,7 +169,8 @@ void ModelTypes::describe(Program& program, const Builder& builder) const {
   for (ClassifierId id = 0; id < types_.size(); ++id) {
     const Classifier& classifier = metamodel_.classifiers[id];
     std::vector<std::string> parents, literals, attributes, ends, operations;
-    for (const model::LiteralId literal : classifier.literals) literals.push_back(metamodel_.literals[literal].name);
+    for (const model::LiteralId literal : classifier.literals)
+      literals.push_back(metamodel_.literals[literal].name);
     if (classifier.kind == Classifier::Kind::Enumeration) facts.literals(names_[id], literals);
     if (!classifier.is_class()) continue;
     facts.extent(names_[id]);
@@ -166,9 +178,11 @@ void ModelTypes::describe(Program& program, const Builder& builder) const {
     if (!parents.empty()) facts.parents(names_[id], parents);
     for (const model::FeatureId each : classifier.features) {
       const model::Feature& feature = metamodel_.features[each];
-      if (!feature.name.empty()) (feature.kind == model::Feature::Kind::Attribute ? attributes : ends).push_back(feature.name);
+      if (!feature.name.empty())
+        (feature.kind == model::Feature::Kind::Attribute ? attributes : ends).push_back(feature.name);
     }
-    for (const model::OperationId each : classifier.operations) operations.push_back(metamodel_.operations[each].name);
+    for (const model::OperationId each : classifier.operations)
+      operations.push_back(metamodel_.operations[each].name);
     facts.names("attributes", names_[id], attributes);
     facts.names("associationEnds", names_[id], ends);
     facts.names("operations", names_[id], operations);

@@ -24,7 +24,8 @@ class ModelTypes {
 
   // What a path means to OCL that stands in the package `home`, which may be no_id. Throws Refusal when that
   // is ambiguous, and returns no_id when it is nothing.
-  model::ClassifierId find(const std::vector<std::string>& path, model::PackageId home, const Span& span) const;
+  model::ClassifierId find(const std::vector<std::string>& path, model::PackageId home,
+                           const Span& span) const;
 
   // Adds the equations that tell the library of each type's supertypes, features and instances.
   void describe(Program& program, const Builder& builder) const;

@@ -12,15 +12,18 @@ using Kind = Type::Kind;
 
 bool is_computed(const model::Metamodel& metamodel, FeatureId id) {
   const Feature& feature = metamodel.features[id];
-  if (feature.derivation.file || !feature.special_derivations.empty() || !feature.includes.empty()) return true;
+  if (feature.derivation.file || !feature.special_derivations.empty() || !feature.includes.empty())
+    return true;
   if (feature.kind != Feature::Kind::Role) return false;
-  return std::ranges::any_of(metamodel.classifiers[metamodel.features[feature.links].type.classifier].ends,
-                             [&](FeatureId end) { return metamodel.features[end].end_derivation.file != nullptr; });
+  return std::ranges::any_of(
+      metamodel.classifiers[metamodel.features[feature.links].type.classifier].ends,
+      [&](FeatureId end) { return metamodel.features[end].end_derivation.file != nullptr; });
 }
 
 CorePtr Navigation::apply(std::string_view name, std::vector<CorePtr> children, TypePtr type) const {
   CorePtr node = builder_.apply(name, std::move(children), std::move(type));
-  if (node->type && may_hold_collection(*node->type)) node->extent = binding_.is_finite ? Extent::Finite : Extent::Unknown;
+  if (node->type && may_hold_collection(*node->type))
+    node->extent = binding_.is_finite ? Extent::Finite : Extent::Unknown;
   return node;
 }
 
@@ -39,17 +42,20 @@ CorePtr Navigation::body(const VariablePtr& variable, const CorePtr& expression)
 }
 
 CorePtr Navigation::is_instance(const CorePtr& source, model::ClassifierId type) const {
-  return builder_.apply("oclIsKindOf", {source, builder_.type_value(binding_.types.of(type))}, make_type(Kind::Boolean));
+  return builder_.apply("oclIsKindOf", {source, builder_.type_value(binding_.types.of(type))},
+                        make_type(Kind::Boolean));
 }
 
 CorePtr Navigation::instances(model::ClassifierId type) const {
   const TypePtr& element = binding_.types.of(type);
-  return apply(former_ ? "formerInstances" : "allInstances", {builder_.type_value(element)}, make_type(Kind::Set, {element}));
+  return apply(former_ ? "formerInstances" : "allInstances", {builder_.type_value(element)},
+               make_type(Kind::Set, {element}));
 }
 
 CorePtr Navigation::feature(FeatureId id) const {
-  return builder_.apply(former_ ? "former" : "current", {Builder::literal(string_symbol, metamodel_.features[id].name),
-                                                         Builder::literal(integer_symbol, std::to_string(id))});
+  return builder_.apply(former_ ? "former" : "current",
+                        {Builder::literal(string_symbol, metamodel_.features[id].name),
+                         Builder::literal(integer_symbol, std::to_string(id))});
 }
 
 CorePtr Navigation::read(const CorePtr& source, FeatureId id) const {
@@ -77,14 +83,19 @@ CorePtr Navigation::read_stored(const CorePtr& source, FeatureId id) const {
   bool may_repeat = declared.kind == Feature::Kind::Attribute && type->is_unique();
   if (declared.kind == Feature::Kind::Role && declared.end != no_id) {
     const std::vector<FeatureId>& ends = metamodel_.classifiers[metamodel_.features[declared.end].owner].ends;
-    may_repeat = ends.size() > 2 ||
-                 std::ranges::any_of(ends, [&](FeatureId end) { return !metamodel_.features[end].qualifiers.empty(); });
+    may_repeat = ends.size() > 2 || std::ranges::any_of(ends, [&](FeatureId end) {
+                   return !metamodel_.features[end].qualifiers.empty();
+                 });
   }
-  const CorePtr all = placed(apply("properties", {source, feature(id), builder_.kind(may_repeat ? Kind::Sequence : type->kind)}, type));
+  const bool holds_objects = declared.kind != Feature::Kind::Attribute && !former_;
+  const CorePtr all =
+      placed(apply(holds_objects ? "references" : "properties",
+                   {source, feature(id), builder_.kind(may_repeat ? Kind::Sequence : type->kind)}, type));
   return may_repeat ? apply("convert", {all, builder_.kind(type->kind)}, type) : all;
 }
 
-CorePtr Navigation::read_qualified(const CorePtr& source, FeatureId id, const std::vector<CorePtr>& qualifiers) const {
+CorePtr Navigation::read_qualified(const CorePtr& source, FeatureId id,
+                                   const std::vector<CorePtr>& qualifiers) const {
   const Feature& role = metamodel_.features[id];
   const Feature& links = metamodel_.features[role.links];
   const TypePtr list = make_type(Kind::Sequence, {binding_.types.of(links.type.classifier)});
@@ -96,7 +107,8 @@ CorePtr Navigation::read_qualified(const CorePtr& source, FeatureId id, const st
   }
   const TypePtr& many = binding_.type_of(id);
   if (role.end != no_id) {
-    found = apply("collect", {found, builder_.apply("following", {feature(role.end)})}, make_type(Kind::Sequence, {many->element()}));
+    found = apply("collect", {found, builder_.apply("following", {feature(role.end)})},
+                  make_type(Kind::Sequence, {many->element()}));
   }
   return gather({found}, role.multiplicity.is_many() ? many : many->element());
 }
@@ -110,11 +122,13 @@ CorePtr Navigation::read_backwards(const CorePtr& source, FeatureId id) const {
   CorePtr candidates = instances(reference.owner);
   if (reference.is_containment) {
     const CorePtr container = apply("oclContainer", {Builder::use(target)}, make_type(Kind::Any));
-    candidates = apply("selectByKind", {apply("oclAsSet", {container}, set), builder_.type_value(owner)}, set);
+    candidates =
+        apply("selectByKind", {apply("oclAsSet", {container}, set), builder_.type_value(owner)}, set);
   }
   const CorePtr holds = apply(reference.type.many ? "includes" : "equal",
                               {read(Builder::use(each), id), Builder::use(target)}, make_type(Kind::Boolean));
-  const CorePtr found = gather({apply("select", {candidates, body(each, holds)}, set)}, reference.is_containment ? owner : set);
+  const CorePtr found =
+      gather({apply("select", {candidates, body(each, holds)}, set)}, reference.is_containment ? owner : set);
   return Builder::let(target, source, apply("given", {Builder::use(target), found}, found->type));
 }
 
@@ -125,10 +139,12 @@ CorePtr Navigation::gather(const std::vector<CorePtr>& parts, const TypePtr& typ
   }
   const TypePtr& element = type->is_collection() ? type->element() : type;
   const TypePtr distinct = type->is_collection() ? type : make_type(Kind::Set, {type});
-  const CorePtr all = apply("collection", {builder_.kind(Kind::Sequence), stream}, make_type(Kind::Sequence, {element}));
+  const CorePtr all =
+      apply("collection", {builder_.kind(Kind::Sequence), stream}, make_type(Kind::Sequence, {element}));
   CorePtr result = apply("convert", {all, builder_.kind(distinct->kind)}, distinct);
   if (!type->is_collection()) result = apply("onlyOne", {result}, type);
-  if (std::ranges::any_of(parts, [](const CorePtr& part) { return part->extent != Extent::Finite; }) && type->is_collection()) {
+  if (std::ranges::any_of(parts, [](const CorePtr& part) { return part->extent != Extent::Finite; }) &&
+      type->is_collection()) {
     result->extent = Extent::Unknown;
   }
   result->span = span_;

@@ -13,11 +13,16 @@ class Navigation {
  public:
   // An invalid that arises gets the span. With `former`, the terms read the state that `@pre` sees.
   explicit Navigation(const Binding& binding, Span span = {}, bool former = false)
-      : binding_(binding), metamodel_(binding.metamodel), builder_(binding.builder()), span_(std::move(span)), former_(former) {}
+      : binding_(binding),
+        metamodel_(binding.metamodel),
+        builder_(binding.builder()),
+        span_(std::move(span)),
+        former_(former) {}
 
   CorePtr read(const CorePtr& source, model::FeatureId id) const;
   CorePtr read_stored(const CorePtr& source, model::FeatureId id) const;  // Even if it is computed.
-  CorePtr read_qualified(const CorePtr& source, model::FeatureId id, const std::vector<CorePtr>& qualifiers) const;
+  CorePtr read_qualified(const CorePtr& source, model::FeatureId id,
+                         const std::vector<CorePtr>& qualifiers) const;
 
   // The objects whose reference holds the source, as a Set; or the one, for a containment.
   CorePtr read_backwards(const CorePtr& source, model::FeatureId id) const;

@@ -5,7 +5,8 @@
 namespace lazuli::ocl {
 
 Subject subject_of(const model::Model& model, model::ObjectId id) {
-  return {name_of(model, id), model.objects.class_of(id).name, model.document_of(id).path, model.objects.object(id).line};
+  return {name_of(model, id), model.objects.class_of(id).name, model.document_of(id).path,
+          model.objects.object(id).line};
 }
 
 std::optional<Subject> subject_of(const Binding& binding, Evaluation& evaluation, Term term) {
@@ -25,13 +26,15 @@ std::optional<Subject> subject_of(const Binding& binding, Evaluation& evaluation
   }
   subject.class_name = store.text_of(class_name);
   const Term name = ask("nameOf");
-  if (name.symbol() == binding.builder().symbol("text", 2) && store.text_of(name.argument(0)) != subject.class_name) {
+  if (name.symbol() == binding.builder().symbol("text", 2) &&
+      store.text_of(name.argument(0)) != subject.class_name) {
     subject.name = store.text_of(name.argument(0));
   }
   return subject;
 }
 
-bool for_each_element(const Builder& builder, Evaluation& evaluation, Term stream, const std::function<bool(Term)>& visit) {
+bool for_each_element(const Builder& builder, Evaluation& evaluation, Term stream,
+                      const std::function<bool(Term)>& visit) {
   Rewriter& rewriter = evaluation.rewriter();
   const SymbolId cell_symbol = builder.symbol("_::_", 2);
   Root rest(rewriter.store(), stream);

@@ -27,7 +27,8 @@ Subject subject_of(const model::Model& model, model::ObjectId id);
 std::optional<Subject> subject_of(const Binding& binding, Evaluation& evaluation, Term term);
 
 // Gives `visit` each element of a stream until it returns false. Returns false if the stream failed.
-bool for_each_element(const Builder& builder, Evaluation& evaluation, Term stream, const std::function<bool(Term)>& visit);
+bool for_each_element(const Builder& builder, Evaluation& evaluation, Term stream,
+                      const std::function<bool(Term)>& visit);
 
 // A TextSink or JsonSink that can write objects too.
 template <typename Sink>
@@ -44,7 +45,8 @@ class WithObjects : public Sink {
     const std::optional<Subject> object = subject_of(*binding_, *evaluation_, term);
     if (!object) return false;
     if constexpr (std::is_same_v<Sink, JsonSink>) {
-      this->plain(R"({"object": )" + json_string(object->name) + R"(, "class": )" + json_string(object->class_name) + "}");
+      this->plain(R"({"object": )" + json_string(object->name) + R"(, "class": )" +
+                  json_string(object->class_name) + "}");
     } else {
       const std::string escaped = json_string(object->name);
       this->plain(std::string_view(escaped).substr(1, escaped.size() - 2));

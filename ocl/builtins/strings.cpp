@@ -75,6 +75,12 @@ Term skip(Store& store, SymbolId /*symbol*/, Arguments arguments) {
   return store.integer(offset);
 }
 
+Term compare(Store& store, SymbolId /*symbol*/, Arguments arguments) {
+  if (arguments[0].symbol() != string_symbol || arguments[1].symbol() != string_symbol) return {};
+  const int order = store.text_of(arguments[0]).compare(store.text_of(arguments[1]));
+  return Term::small(order < 0 ? -1 : order > 0 ? 1 : 0);
+}
+
 template <typename Function>
 BuiltinFunction on_text(Function function) {
   return [function](Store& store, SymbolId, Arguments arguments) {
@@ -86,6 +92,7 @@ BuiltinFunction on_text(Function function) {
 
 void add_string_twins(BuiltinTable& table) {
   table.add("ocl.string.skip", skip);
+  table.add("ocl.string.compare", compare);
   table.add("ocl.string.code-points", on_text([](Store& store, std::string_view text) {
               return store.integer(count_code_points(text));
             }));

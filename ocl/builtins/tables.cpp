@@ -1,6 +1,8 @@
 // A table as a persistent radix tree over hashes. High bits come first, and an integer is its own hash, so
 // consecutive keys share their paths and few nodes outlive the nursery. The commonest leaf, a small
 // integer or an object that is counted once, is just that word.
+#include <absl/container/inlined_vector.h>
+
 #include <algorithm>
 #include <array>
 #include <bit>
@@ -25,7 +27,8 @@ Hash hash_of(Store& store, Term key) {
   if (!key.is_node())
     return (key.is_small() ? key.small_value() : key.handle_value() + (Hash{1} << 58)) & hash_mask;
   Hash hash = 0;
-  std::vector<Term> pending = {key};
+  absl::InlinedVector<Term, 16> pending = {key};
+  std::vector<Term> leaves;
   while (!pending.empty()) {
     store.watchdog().tick();
     const Term term = pending.back();
@@ -36,7 +39,10 @@ Hash hash_of(Store& store, Term key) {
       hash = mix(hash, std::hash<std::string_view>()(store.text_of(term)));
     } else {
       hash = mix(hash, term.symbol());
-      store.arguments_of(term, pending);
+      leaves.clear();
+      if (term.node()->shape != Shape::Plain) store.arguments_of(term, leaves);
+      const std::span<const Term> parts = leaves.empty() ? term.node()->arguments() : leaves;
+      pending.insert(pending.end(), parts.begin(), parts.end());
     }
   }
   return hash & hash_mask;

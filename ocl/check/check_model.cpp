@@ -16,7 +16,8 @@ namespace {
 // Runs the plan's tasks on some threads. Each task's findings have a place of their own.
 class Crew {
  public:
-  Crew(const CheckPlan& plan, const CheckOptions& options) : plan_(plan), options_(options), findings_(plan.tasks.size()) {
+  Crew(const CheckPlan& plan, const CheckOptions& options)
+      : plan_(plan), options_(options), findings_(plan.tasks.size()) {
     for (const CheckPlan::Task& task : plan.tasks) total_ += task.objects.size();
   }
 
@@ -106,12 +107,14 @@ Report check_model(const Binding& binding, const CheckOptions& options, Diagnost
       continue;
     }
     move_to_end(findings[index].faults, report.structure);
-    if (findings[index].error && !report.structure_reached_limit) report.errors.push_back(*findings[index].error);
+    if (findings[index].error && !report.structure_reached_limit)
+      report.errors.push_back(*findings[index].error);
     report.structure_reached_limit = report.structure_reached_limit || findings[index].reached_limit;
   }
   if (!binding.is_finite) {
     std::vector<Findings> generated = Worker(plan, options.evaluation).check_generated(report);
-    for (std::size_t index = 0; index < generated.size(); ++index) record(generated[index], report.invariants[index]);
+    for (std::size_t index = 0; index < generated.size(); ++index)
+      record(generated[index], report.invariants[index]);
   }
   for (std::size_t index = 0; index < report.invariants.size(); ++index) {
     const model::Constraint& invariant = binding.metamodel.invariants[index];

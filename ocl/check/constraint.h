@@ -18,11 +18,12 @@ struct CompiledConstraint {
 };
 
 // These throw Refusal. Every argument of an invariant is its object.
-CompiledConstraint compile_invariant(const Binding& binding, Program& program, const model::Constraint& invariant,
-                                     Diagnostics& warnings);
+CompiledConstraint compile_invariant(const Binding& binding, Program& program,
+                                     const model::Constraint& invariant, Diagnostics& warnings);
 
 // The arguments are `self`, the operation's, and for a postcondition `result`.
 CompiledConstraint compile_condition(const Binding& binding, Program& program, model::OperationId operation,
-                                     const model::Constraint& condition, bool is_postcondition, Diagnostics& warnings);
+                                     const model::Constraint& condition, bool is_postcondition,
+                                     Diagnostics& warnings);
 
 }  // namespace lazuli::ocl

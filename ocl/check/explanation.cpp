@@ -33,7 +33,8 @@ Explainer::Truth Explainer::truth_of(const Query& query, Term value) {
   if (value.symbol() == no_) return Truth::False;
   if (value.symbol() == null_) return Truth::Null;
   // Reading a term that is stuck says which equation is missing.
-  if (!evaluation_.failure_of(query, value)) type_error(query.span, "the value is " + shown(query, value) + ", which is no Boolean");
+  if (!evaluation_.failure_of(query, value))
+    type_error(query.span, "the value is " + shown(query, value) + ", which is no Boolean");
   return Truth::Invalid;
 }
 
@@ -72,12 +73,26 @@ std::optional<Violation> Explainer::judge(const Probe& probe, std::span<const Te
   while (scope_.size() > arguments.size()) scope_.pop_back();
   evaluation_.rewriter().restart();
   using Value = Violation::Value;
-  return Violation{.value = value == Truth::False ? Value::False : value == Truth::Null ? Value::Null : Value::Invalid,
+  return Violation{.value = value == Truth::False  ? Value::False
+                            : value == Truth::Null ? Value::Null
+                                                   : Value::Invalid,
                    .reasons = std::move(reasons_)};
 }
 
 void Explainer::explain(const Probe& probe, Truth value) {
+  if (const auto known = constant_reasons_.find(&probe); known != constant_reasons_.end()) {
+    reasons_.insert(reasons_.end(), known->second.begin(), known->second.end());
+    return;
+  }
+  const auto earlier = std::ssize(reasons_);
+  explain_afresh(probe, value);
+  if (probe.is_constant) constant_reasons_[&probe].assign(reasons_.begin() + earlier, reasons_.end());
+}
+
+void Explainer::explain_afresh(const Probe& probe, Truth value) {
   switch (probe.form) {
+    case Probe::Form::Unique:
+      return value == Truth::False ? explain_repetition(probe) : explain_leaf(probe, value);
     case Probe::Form::And:
     case Probe::Form::Or: return explain_junction(probe, value);
     case Probe::Form::Not: return explain(probe.parts[0], truth_of(probe.parts[0]));
@@ -119,7 +134,8 @@ bool Explainer::explain_quantifier(const Probe& probe, Truth value) {
   if (!find_witness(probe, 0, value, budget)) return false;
   note_part(probe, value);
   for (std::size_t i = 0; i < probe.variables.size(); ++i) {
-    reasons_.push_back({Reason::Kind::Witness, probe.variables[i], shown(probe.operands[0], scope_[outer + i].get())});
+    reasons_.push_back(
+        {Reason::Kind::Witness, probe.variables[i], shown(probe.operands[0], scope_[outer + i].get())});
   }
   explain(probe.parts[0], value);
   while (scope_.size() > outer) scope_.pop_back();
@@ -131,7 +147,8 @@ bool Explainer::find_witness(const Probe& probe, std::size_t variable, Truth val
   if (variable == probe.variables.size()) return truth_of(probe.parts[0]) == value;
   arguments_.clear();
   for (std::size_t i = 0; i + variable < scope_.size(); ++i) arguments_.push_back(scope_[i].get());
-  const Term source = store_.apply(as_stream_, {evaluation_.run(probe.operands[0], arguments_)});
+  const Query& range = variable == 0 && probe.suspects ? *probe.suspects : probe.operands[0];
+  const Term source = store_.apply(as_stream_, {evaluation_.run(range, arguments_)});
   bool found = false;
   for_each_element(binding_.builder(), evaluation_, source, [&](Term element) {
     scope_.emplace_back(store_, element);
@@ -144,13 +161,27 @@ bool Explainer::find_witness(const Probe& probe, std::size_t variable, Truth val
 
 void Explainer::note_part(const Probe& probe, Truth value) {
   constexpr const char* names[] = {"false", "true", "null", "invalid"};
-  reasons_.push_back({Reason::Kind::Part, excerpt(probe.query.span), names[static_cast<int>(value)], probe.query.span});
+  reasons_.push_back(
+      {Reason::Kind::Part, excerpt(probe.query.span), names[static_cast<int>(value)], probe.query.span});
+}
+
+void Explainer::explain_repetition(const Probe& probe) {
+  note_part(probe, Truth::False);
+  const Query& repeated = probe.operands[0];
+  const Query& elements = probe.operands[1];
+  scope_.emplace_back(store_, run(repeated));
+  std::string value = shown(repeated, scope_.back().get());
+  value += " for each of " + shown(elements, run(elements));
+  scope_.pop_back();
+  reasons_.push_back({Reason::Kind::Operand, excerpt(repeated.span), std::move(value), repeated.span});
 }
 
 void Explainer::explain_leaf(const Probe& probe, Truth value) {
   note_part(probe, value);
   for (const Query& operand : probe.operands) {
-    reasons_.push_back({Reason::Kind::Operand, excerpt(operand.span), shown(operand, run(operand)), operand.span});
+    if (probe.form == Probe::Form::Unique) break;
+    reasons_.push_back(
+        {Reason::Kind::Operand, excerpt(operand.span), shown(operand, run(operand)), operand.span});
   }
   if (value != Truth::Invalid) return;
   if (const std::optional<Failure> failure = evaluation_.failure_of(probe.query, run(probe.query))) {

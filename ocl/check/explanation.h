@@ -3,6 +3,7 @@
 // Explains why a Boolean expression has the wrong value. Its logical skeleton is compiled part by part, and
 // the parts are then evaluated again, by the same equations, to see which is to blame.
 
+#include <map>
 #include <optional>
 #include <vector>
 
@@ -13,13 +14,18 @@ namespace lazuli::ocl {
 
 // A Boolean expression as an operator on the variables in its scope, and the same for its parts.
 struct Probe {
-  enum class Form { Leaf, And, Or, Implies, Not, If, Let, ForAll, Exists };
+  enum class Form { Leaf, And, Or, Implies, Not, If, Let, ForAll, Exists, Unique };
 
   Form form = Form::Leaf;
   Query query;
   std::vector<Probe> parts;
-  std::vector<Query> operands;          // What a leaf compares, a `let` binds or a quantifier ranges over.
+  // What a leaf compares, a `let` binds or a quantifier ranges over. Of `isUnique`, the value that repeats,
+  // and then with that in scope the elements that have it.
+  std::vector<Query> operands;
   std::vector<std::string> variables;  // A quantifier's.
+  std::optional<Query>
+      suspects;              // The part of a quantifier's source that holds its first variable's witnesses.
+  bool is_constant = false;  // It uses no variable, so every object has the same explanation.
 };
 
 // Throws Refusal if the expression has an error, or is no Boolean.
@@ -44,6 +50,8 @@ class Explainer {
   Truth truth_of(const Probe& probe) { return truth_of(probe.query, run(probe.query)); }
   std::string shown(const Query& query, Term value);
   void explain(const Probe& probe, Truth value);
+  void explain_afresh(const Probe& probe, Truth value);
+  void explain_repetition(const Probe& probe);
   void explain_junction(const Probe& probe, Truth value);
   bool explain_quantifier(const Probe& probe, Truth value);
   bool find_witness(const Probe& probe, std::size_t variable, Truth value, std::size_t& budget);
@@ -57,6 +65,7 @@ class Explainer {
   std::vector<Root> scope_;
   std::vector<Term> arguments_;
   std::vector<Reason> reasons_;
+  std::map<const Probe*, std::vector<Reason>> constant_reasons_;
 };
 
 }  // namespace lazuli::ocl

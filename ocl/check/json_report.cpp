@@ -54,7 +54,9 @@ Json json_of(const Violation& violation) {
   if (!violation.message.empty()) json["message"] = violation.message;
   Json reasons = Json::array();
   for (const Reason& reason : violation.reasons) {
-    const Json step = {{"kind", kinds[static_cast<int>(reason.kind)]}, {"expression", reason.expression}, {"value", reason.value}};
+    const Json step = {{"kind", kinds[static_cast<int>(reason.kind)]},
+                       {"expression", reason.expression},
+                       {"value", reason.value}};
     reasons.push_back(with_place(step, reason.span));
     if (reason.kind == Reason::Kind::Invalid && violation.value == Violation::Value::Invalid) {
       json["value"] = with_place({{"invalid", true}, {"reason", reason.value}}, reason.span);
@@ -85,7 +87,8 @@ Json sarif_message(const std::string& text) {
 Json sarif_location(const std::string& file, std::size_t line, int column = 0) {
   std::string uri = file.starts_with('/') ? "file://" : "";
   for (char c : file) {
-    const bool is_plain = absl::ascii_isalnum(c) || std::string_view("/-._~").find(c) != std::string_view::npos;
+    const bool is_plain =
+        absl::ascii_isalnum(c) || std::string_view("/-._~").find(c) != std::string_view::npos;
     uri += is_plain ? std::string(1, c) : absl::StrFormat("%%%02X", static_cast<unsigned char>(c));
   }
   Json region = {{"startLine", std::max<std::size_t>(line, 1)}};
@@ -98,7 +101,8 @@ Json sarif_location(const Span& span) {
   return sarif_location(span.file->name(), position.line, position.column);
 }
 
-Json sarif_result(const std::string& rule, const Subject& subject, const std::string& text, const Span& fallback) {
+Json sarif_result(const std::string& rule, const Subject& subject, const std::string& text,
+                  const Span& fallback) {
   Json location = Json::object();
   if (!subject.file.empty()) {
     location = sarif_location(subject.file, subject.line);
@@ -106,7 +110,10 @@ Json sarif_result(const std::string& rule, const Subject& subject, const std::st
     location = sarif_location(fallback);
   }
   location["logicalLocations"] = Json::array({{{"name", subject.name}, {"kind", "object"}}});
-  return {{"ruleId", rule}, {"level", "error"}, {"message", sarif_message(text)}, {"locations", Json::array({location})}};
+  return {{"ruleId", rule},
+          {"level", "error"},
+          {"message", sarif_message(text)},
+          {"locations", Json::array({location})}};
 }
 
 Json sarif_result(const InvariantResult& invariant, const Violation& violation) {
@@ -139,11 +146,15 @@ Json sarif_invocation(const Report& report) {
 
 Json sarif_rules(const Report& report) {
   std::map<std::string, std::string> descriptions;
-  for (const InvariantResult& each : report.invariants) descriptions[each.name] = "The invariant " + each.name;
-  for (const InvariantResult& each : report.conditions) descriptions[each.name] = "The condition " + each.name;
-  for (const StructureFault& fault : report.structure) descriptions[fault.rule] = "The metamodel's rule of " + fault.rule;
+  for (const InvariantResult& each : report.invariants)
+    descriptions[each.name] = "The invariant " + each.name;
+  for (const InvariantResult& each : report.conditions)
+    descriptions[each.name] = "The condition " + each.name;
+  for (const StructureFault& fault : report.structure)
+    descriptions[fault.rule] = "The metamodel's rule of " + fault.rule;
   Json rules = Json::array();
-  for (const auto& [id, text] : descriptions) rules.push_back({{"id", id}, {"shortDescription", sarif_message(text)}});
+  for (const auto& [id, text] : descriptions)
+    rules.push_back({{"id", id}, {"shortDescription", sarif_message(text)}});
   return rules;
 }
 
@@ -160,7 +171,8 @@ void write_json(const Report& report, std::ostream& out) {
   faults.close();
   write_results(report.conditions, out << ",\n\"conditions\":");
   Json errors = Json::array();
-  for (const Diagnostic& error : report.errors) errors.push_back(with_place({{"message", error.message}}, error.span));
+  for (const Diagnostic& error : report.errors)
+    errors.push_back(with_place({{"message", error.message}}, error.span));
   const Json summary = {{"invariants", report.invariants_checked()},
                         {"objects", report.objects},
                         {"evaluations", report.evaluations()},
@@ -174,18 +186,21 @@ void write_json(const Report& report, std::ostream& out) {
 
 void write_sarif(const Report& report, std::ostream& out, const std::string& version) {
   const Json driver = {{"name", "lazuli"}, {"version", version}, {"rules", sarif_rules(report)}};
-  out << opened({{"$schema", "https://json.schemastore.org/sarif-2.1.0.json"}, {"version", "2.1.0"}}) << "\"runs\":["
+  out << opened({{"$schema", "https://json.schemastore.org/sarif-2.1.0.json"}, {"version", "2.1.0"}})
+      << "\"runs\":["
       << opened({{"tool", {{"driver", driver}}},
                  {"invocations", Json::array({sarif_invocation(report)})},
                  {"columnKind", "unicodeCodePoints"}});
   ListWriter results(out << "\"results\":");
   for (const std::vector<InvariantResult>* group : {&report.invariants, &report.conditions}) {
     for (const InvariantResult& invariant : *group) {
-      for (const Violation& violation : invariant.violations) results.next() << dump(sarif_result(invariant, violation));
+      for (const Violation& violation : invariant.violations)
+        results.next() << dump(sarif_result(invariant, violation));
     }
   }
   for (const StructureFault& fault : report.structure) {
-    results.next() << dump(sarif_result(fault.rule, fault.subject, fault.subject.name + ": " + fault.message, {}));
+    results.next() << dump(
+        sarif_result(fault.rule, fault.subject, fault.subject.name + ": " + fault.message, {}));
   }
   results.close();
   out << "}]}\n";

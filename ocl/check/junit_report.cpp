@@ -23,7 +23,9 @@ std::string escaped(std::string_view text) {
 }
 
 std::string located(const Subject& subject, const std::string& text) {
-  return escaped(subject.file.empty() ? text : subject.file + ":" + std::to_string(subject.line) + ": " + text) + "\n";
+  return escaped(subject.file.empty() ? text
+                                      : subject.file + ":" + std::to_string(subject.line) + ": " + text) +
+         "\n";
 }
 
 struct TestCase {
@@ -40,7 +42,8 @@ TestCase test_of(const InvariantResult& invariant) {
   if (invariant.error) test.error = &*invariant.error;
   if (invariant.violations.empty()) return test;
   test.failure = headline(invariant, invariant.violations.front());
-  if (invariant.violations.size() > 1) test.failure += " (and " + std::to_string(invariant.violations.size() - 1) + " more)";
+  if (invariant.violations.size() > 1)
+    test.failure += " (and " + std::to_string(invariant.violations.size() - 1) + " more)";
   for (const Violation& violation : invariant.violations) {
     test.details += located(violation.subject, headline(invariant, violation));
     for (const Reason& reason : violation.reasons) test.details += "  " + escaped(describe(reason)) + "\n";
@@ -65,10 +68,12 @@ void write_test(const TestCase& test, std::ostream& out) {
   }
   out << ">\n";
   if (!test.failure.empty()) {
-    out << "      <failure type=\"violation\" message=\"" << escaped(test.failure) << "\">" << test.details << "</failure>\n";
+    out << "      <failure type=\"violation\" message=\"" << escaped(test.failure) << "\">" << test.details
+        << "</failure>\n";
   }
   if (test.error != nullptr) {
-    out << "      <error message=\"" << escaped(test.error->message) << "\">" << escaped(render(*test.error)) << "</error>\n";
+    out << "      <error message=\"" << escaped(test.error->message) << "\">" << escaped(render(*test.error))
+        << "</error>\n";
   }
   out << "    </testcase>\n";
 }
@@ -84,8 +89,9 @@ void write_junit(const Report& report, std::ostream& out) {
   }
   std::size_t failures = 0;
   for (const TestCase& test : tests) failures += test.failure.empty() ? 0 : 1;
-  const std::string counts = "tests=\"" + std::to_string(tests.size()) + "\" failures=\"" + std::to_string(failures) +
-                             "\" errors=\"" + std::to_string(report.error_count()) + "\"";
+  const std::string counts = "tests=\"" + std::to_string(tests.size()) + "\" failures=\"" +
+                             std::to_string(failures) + "\" errors=\"" +
+                             std::to_string(report.error_count()) + "\"";
   out << "<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n<testsuites " << counts << ">\n"
       << "  <testsuite name=\"lazuli check\" " << counts << ">\n";
   for (const TestCase& test : tests) write_test(test, out);

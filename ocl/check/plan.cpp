@@ -46,11 +46,12 @@ void CheckPlan::compile_features(Diagnostics& warnings) {
     const Parameter self = {"self", binding.types.of(feature.owner)};
     const Syntax name = {.form = Syntax::Form::Feature, .text = self.name, .path = {self.name}};
     try {
-      computed_features[id] = ModelScope(binding).compile(program, {&self, 1}, feature.span, warnings, [&](Checker& checker) {
-        return Navigation(binding, feature.span).read(checker.check(name), id);
-      });
+      computed_features[id] = ModelScope(binding).compile(
+          program, {&self, 1}, feature.span, warnings,
+          [&](Checker& checker) { return Navigation(binding, feature.span).read(checker.check(name), id); });
     } catch (const Refusal& refusal) {
-      warnings.warning(refusal.span(), "the multiplicity of " + binding.metamodel.feature_name(id) + " is not checked: " + refusal.what());
+      warnings.warning(refusal.span(), "the multiplicity of " + binding.metamodel.feature_name(id) +
+                                           " is not checked: " + refusal.what());
     }
   }
 }
@@ -64,7 +65,8 @@ const std::vector<ObjectId>& CheckPlan::instances(model::ClassifierId type, bool
   return entry->second;
 }
 
-void CheckPlan::add_tasks(std::size_t invariant, const std::vector<ObjectId>& objects, std::size_t most_tasks) {
+void CheckPlan::add_tasks(std::size_t invariant, const std::vector<ObjectId>& objects,
+                          std::size_t most_tasks) {
   const std::size_t size = objects.size() / most_tasks + 1;
   for (std::size_t first = 0; first < objects.size(); first += size) {
     tasks.push_back({invariant, std::span(objects).subspan(first, std::min(size, objects.size() - first))});

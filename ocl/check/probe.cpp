@@ -1,6 +1,8 @@
 #include <algorithm>
 
 #include "ocl/check/explanation.h"
+#include "ocl/desugar/traversal.h"
+#include "ocl/syntax/synthesis.h"
 
 namespace lazuli::ocl {
 namespace {
@@ -10,7 +12,14 @@ using Form = Syntax::Form;
 // Each level compiles its parts once more, so below this a part is explained as a whole.
 constexpr int deepest_part = 16;
 
-bool is_operator(const Syntax& syntax, std::string_view name) { return syntax.form == Form::Operator && syntax.text == name; }
+bool is_operator(const Syntax& syntax, std::string_view name) {
+  return syntax.form == Form::Operator && syntax.text == name;
+}
+
+bool is_iteration(const Syntax& syntax, std::string_view name) {
+  return syntax.form == Form::Feature && syntax.text == name && syntax.source && !syntax.safe &&
+         syntax.operands.size() == 1;
+}
 
 // Whether the reader can see the value already.
 bool is_evident(const Syntax& syntax) {
@@ -33,15 +42,18 @@ class ProbeCompiler {
       : scope_(scope), program_(program), parameters_(std::move(parameters)) {}
 
   Probe compile(const Syntax& syntax, int depth, Diagnostics& warnings) {
-    Probe probe = {.query = scope_.compile(program_, parameters_, syntax.span, warnings, [&](Checker& checker) {
-                     return checker.check_as(syntax, make_type(Type::Kind::Boolean), "a constraint");
-                   })};
+    Probe probe;
+    probe.query = scope_.compile(program_, parameters_, syntax.span, warnings, [&](Checker& checker) {
+      CorePtr core = checker.check_as(syntax, make_type(Type::Kind::Boolean), "a constraint");
+      probe.is_constant = free_variables(*core).empty();
+      return core;
+    });
     const std::size_t outer = parameters_.size();
     try {
       if (depth < deepest_part) take_apart(probe, syntax, depth + 1);
     } catch (const Refusal&) {
       // A part may have no meaning alone, as `not a` has none in `not a = b`.
-      probe = {.query = probe.query};
+      probe = {.query = probe.query, .is_constant = probe.is_constant};
     }
     parameters_.resize(outer);
     return probe;
@@ -49,11 +61,13 @@ class ProbeCompiler {
 
  private:
   Query compile_value(const Syntax& syntax) {
-    return scope_.compile(program_, parameters_, syntax.span, ignored_, [&](Checker& checker) { return checker.check(syntax); });
+    return scope_.compile(program_, parameters_, syntax.span, ignored_,
+                          [&](Checker& checker) { return checker.check(syntax); });
   }
 
   void bind(const Declarator& variable, const TypePtr& type) {
-    parameters_.push_back({variable.name, variable.type ? scope_.checker(ignored_).resolve_type(*variable.type) : type,
+    parameters_.push_back({variable.name,
+                           variable.type ? scope_.checker(ignored_).resolve_type(*variable.type) : type,
                            variable.name.empty()});
   }
 
@@ -72,6 +86,8 @@ class ProbeCompiler {
       probe.form = Probe::Form::Let;
       probe.operands = {compile_value(*syntax.variables[0].value)};
       bind(syntax.variables[0], probe.operands[0].type);
+    } else if (is_iteration(syntax, "isUnique")) {
+      return add_repetition(probe, syntax);
     } else if (!open_quantifier(probe, syntax)) {
       return add_operands(probe, syntax);
     }
@@ -79,23 +95,59 @@ class ProbeCompiler {
   }
 
   bool open_quantifier(Probe& probe, const Syntax& syntax) {
-    if (syntax.form != Form::Feature || !syntax.source || syntax.safe || syntax.operands.size() != 1) return false;
-    if (syntax.text != "forAll" && syntax.text != "exists") return false;
+    if (!is_iteration(syntax, "forAll") && !is_iteration(syntax, "exists")) return false;
     const Query source = compile_value(*syntax.source);
-    if (source.type->is(Type::Kind::Map) || std::ranges::any_of(syntax.variables, &Declarator::is_co_iterator)) return false;
+    if (source.type->is(Type::Kind::Map) ||
+        std::ranges::any_of(syntax.variables, &Declarator::is_co_iterator))
+      return false;
     probe.form = syntax.text == "forAll" ? Probe::Form::ForAll : Probe::Form::Exists;
     probe.operands = {source};
-    for (const Declarator& variable : syntax.variables.empty() ? std::vector<Declarator>(1) : syntax.variables) {
+    if (syntax.variables.size() <= 1 || source.extent == Extent::Finite)
+      probe.suspects = compile_suspects(syntax, source.type);
+    for (const Declarator& variable :
+         syntax.variables.empty() ? std::vector<Declarator>(1) : syntax.variables) {
       probe.variables.push_back(variable.name.empty() ? "the element" : variable.name);
       bind(variable, source.type->is_collection() ? source.type->element() : source.type);
     }
     return true;
   }
 
-  // The values of an iterator's body, such as `isUnique`'s, tell more than its source does.
+  // The quantifier itself, which the optimiser may give an index, but listing the elements that it heeds.
+  Query compile_suspects(const Syntax& syntax, const TypePtr& source) {
+    return scope_.compile(program_, parameters_, syntax.span, ignored_, [&](Checker& checker) {
+      CorePtr whole = checker.check(syntax);
+      Core& loop = whole->form == Core::Form::Let ? *whole->children[1] : *whole;
+      loop.symbol =
+          scope_.binding().builder().symbol(syntax.text == "forAll" ? "counterexamples" : "examples", 2);
+      whole->type = loop.type = source;
+      whole->extent = loop.extent = loop.children[0]->extent;
+      return whole;
+    });
+  }
+
+  void add_repetition(Probe& probe, const Syntax& syntax) {
+    const SyntaxPtr& body = syntax.operands[0];
+    const auto iterated = [&](const std::string& name, const SyntaxPtr& with) {
+      auto loop = std::make_shared<Syntax>(syntax);
+      loop->path = {loop->text = name};
+      loop->operands = {with};
+      return loop;
+    };
+    const SyntaxPtr values = arrow_call(iterated("collectNested", body), "asSequence", body->span);
+    probe.form = Probe::Form::Unique;
+    probe.operands = {compile_value(*arrow_call(values, "firstRepeating", body->span))};
+    const std::string repeated = "the repeated value";
+    parameters_.push_back({repeated, probe.operands[0].type});
+    auto has_it = std::make_shared<Syntax>(
+        Syntax{.form = Form::Operator, .span = body->span, .focus = body->span, .text = "="});
+    has_it->operands = {body, feature_of(nullptr, {repeated}, body->span)};
+    probe.operands.push_back(compile_value(*iterated("select", has_it)));
+  }
+
   void add_operands(Probe& probe, const Syntax& syntax) {
     const std::span<const OperationPtr> operations = scope_.binding().compiler.catalog().named(syntax.text);
-    const bool is_iterator = syntax.text == "iterate" || std::ranges::any_of(operations, &Operation::is_iterator);
+    const bool is_iterator =
+        syntax.text == "iterate" || std::ranges::any_of(operations, &Operation::is_iterator);
     std::vector<SyntaxPtr> operands = is_iterator ? std::vector<SyntaxPtr>() : syntax.operands;
     if (syntax.source && (syntax.called || syntax.arrow)) operands.insert(operands.begin(), syntax.source);
     for (const SyntaxPtr& operand : operands) {
@@ -103,11 +155,6 @@ class ProbeCompiler {
       const Query query = compile_value(*operand);
       if (!query.type->is(Type::Kind::Meta)) probe.operands.push_back(query);
     }
-    if (syntax.text != "isUnique" || !syntax.source || syntax.operands.size() != 1) return;
-    Syntax values = syntax;
-    values.path = {values.text = "collectNested"};
-    values.span = syntax.operands[0]->span;
-    probe.operands.push_back(compile_value(values));
   }
 
   const ModelScope& scope_;

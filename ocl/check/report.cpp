@@ -27,10 +27,13 @@ std::size_t Report::violations() const {
 
 std::size_t Report::error_count() const { return invariants.size() - invariants_checked() + errors.size(); }
 
-bool Report::reached_limit() const { return structure_reached_limit || std::ranges::any_of(invariants, &InvariantResult::reached_limit); }
+bool Report::reached_limit() const {
+  return structure_reached_limit || std::ranges::any_of(invariants, &InvariantResult::reached_limit);
+}
 
 std::string Report::summary() const {
-  std::string text = "Checked " + counted(invariants_checked(), "invariant") + " on " + counted(objects, "object");
+  std::string text =
+      "Checked " + counted(invariants_checked(), "invariant") + " on " + counted(objects, "object");
   if (shard.count > 1) text += " of shard " + std::to_string(shard.index) + "/" + std::to_string(shard.count);
   text += " (" + counted(evaluations(), "evaluation") + ")";
   if (!conditions.empty()) text += " and " + counted(conditions.size(), "pre- or postcondition");
@@ -60,7 +63,8 @@ void warn_of_conditions(const std::vector<InvariantResult>& conditions, Diagnost
   for (const InvariantResult& condition : conditions) {
     if (condition.error) diagnostics.warning(condition.error->span, condition.error->message);
     for (const Violation& violation : condition.violations) {
-      std::vector<std::string> notes = {"at " + violation.subject.file + ":" + std::to_string(violation.subject.line)};
+      std::vector<std::string> notes = {"at " + violation.subject.file + ":" +
+                                        std::to_string(violation.subject.line)};
       for (const Reason& reason : violation.reasons) notes.push_back(describe(reason));
       diagnostics.warning(condition.span, headline(condition, violation), std::move(notes));
     }

@@ -19,7 +19,8 @@ namespace {
 
 bool allows_any_count(const Feature& feature) {
   const Multiplicity::Range first = feature.multiplicity.ranges.front();
-  return first.lower == 0 && (first.upper == unbounded || (!feature.type.many && feature.kind != Feature::Kind::Role));
+  return first.lower == 0 &&
+         (first.upper == unbounded || (!feature.type.many && feature.kind != Feature::Kind::Role));
 }
 
 }  // namespace
@@ -48,8 +49,8 @@ void StructureChecker::check_count(FeatureId id, std::size_t count, const std::s
   const Feature& feature = metamodel_.features[id];
   if (feature.multiplicity.allows(count)) return;
   fault("multiplicity", metamodel_.feature_name(id) + " holds " +
-                            counted(count, feature.kind == Feature::Kind::Attribute ? "value" : "object") + where +
-                            ", but its multiplicity is " + feature.multiplicity.to_string());
+                            counted(count, feature.kind == Feature::Kind::Attribute ? "value" : "object") +
+                            where + ", but its multiplicity is " + feature.multiplicity.to_string());
 }
 
 void StructureChecker::check_feature(FeatureId id) {
@@ -60,7 +61,8 @@ void StructureChecker::check_feature(FeatureId id) {
     if (const auto values = compute_(object_, id)) check_count(id, values->size());
     return;
   }
-  if (feature.kind == Feature::Kind::Container) return check_count(id, objects_.value(object_, id).is_null() ? 0 : 1);
+  if (feature.kind == Feature::Kind::Container)
+    return check_count(id, objects_.value(object_, id).is_null() ? 0 : 1);
   const std::size_t count = objects_.values(object_, id).size();
   if (!feature.is_transient || feature.opposite != no_id) check_count(id, count);
   if (count == 0) return;
@@ -70,7 +72,8 @@ void StructureChecker::check_feature(FeatureId id) {
 
 void StructureChecker::check_references(FeatureId id) {
   const Feature& feature = metamodel_.features[id];
-  const bool has_single_opposite = feature.opposite != no_id && !metamodel_.features[feature.opposite].holds_list;
+  const bool has_single_opposite =
+      feature.opposite != no_id && !metamodel_.features[feature.opposite].holds_list;
   if (!feature.is_containment && !has_single_opposite) return;
   for (Value value : objects_.values(object_, id)) {
     const ObjectId target = value.id();
@@ -82,9 +85,10 @@ void StructureChecker::check_references(FeatureId id) {
                             (back.is_null() ? "null" : name_of(model_, back.id())));
     } else if (!is_held_by(objects_, target, object_, id)) {
       const ObjectId container = objects_.object(target).container;
-      fault("containment", metamodel_.feature_name(id) + " contains " + name_of(model_, target) +
-                               (container == no_id ? ", which thereby contains itself"
-                                                   : ", which " + name_of(model_, container) + " contains already"));
+      fault("containment",
+            metamodel_.feature_name(id) + " contains " + name_of(model_, target) +
+                (container == no_id ? ", which thereby contains itself"
+                                    : ", which " + name_of(model_, container) + " contains already"));
     }
   }
 }
@@ -94,7 +98,8 @@ void StructureChecker::check_repeats(FeatureId id) {
   for (Value value : objects_.values(object_, id)) {
     const std::string text = value_text(objects_, value);
     if (seen.insert(text).second) continue;
-    return fault("uniqueness", metamodel_.feature_name(id) + " is unique, but holds " + quote(text) + " twice");
+    return fault("uniqueness",
+                 metamodel_.feature_name(id) + " is unique, but holds " + quote(text) + " twice");
   }
 }
 
@@ -132,8 +137,10 @@ void StructureChecker::check_role(FeatureId id) {
 void StructureChecker::check_subsets(FeatureId id, const std::vector<Value>& held) {
   for (FeatureId general_end : metamodel_.features[metamodel_.features[id].end].subsets) {
     if (held.empty() || metamodel_.features[general_end].is_union) continue;
-    for (FeatureId general : metamodel_.find_features(metamodel_.features[id].owner, metamodel_.features[general_end].name)) {
-      const auto all = metamodel_.features[general].end == general_end ? values_of_role(general) : std::nullopt;
+    for (FeatureId general :
+         metamodel_.find_features(metamodel_.features[id].owner, metamodel_.features[general_end].name)) {
+      const auto all =
+          metamodel_.features[general].end == general_end ? values_of_role(general) : std::nullopt;
       if (!all) continue;
       absl::flat_hash_set<ObjectId> present;
       for (Value value : *all) present.insert(value.id());
@@ -171,16 +178,17 @@ void StructureChecker::check_groups(FeatureId id) {
     for (FeatureId other : others) {
       const Value value = objects_.value(link.id(), other);
       choice += (choice.empty() ? " for " : " and ") + metamodel_.features[other].name + " = " +
-                (value.is_object()                       ? name_of(model_, value.id())
+                (value.is_object()                      ? name_of(model_, value.id())
                  : value.tag() == Value::Tag::Composite ? "a collection or tuple"
-                                                         : value_text(objects_, value));
+                                                        : value_text(objects_, value));
     }
     ++groups[choice];
   }
   for (const auto& [choice, count] : groups) check_count(id, count, choice);
   if (is_qualified) return;
   double choices = 1;
-  for (FeatureId other : others) choices *= static_cast<double>(count_instances(metamodel_.features[other].type.classifier));
+  for (FeatureId other : others)
+    choices *= static_cast<double>(count_instances(metamodel_.features[other].type.classifier));
   if (static_cast<double>(groups.size()) < choices) check_count(id, 0, " for some choice of the other ends");
 }
 
@@ -202,7 +210,8 @@ std::vector<ObjectId> StructureChecker::wholes_of(ObjectId part) const {
 void StructureChecker::check_wholes() {
   const std::vector<ObjectId> wholes = wholes_of(object_);
   if (wholes.size() > 1) {
-    fault("containment", "it is a part of both " + name_of(model_, wholes[0]) + " and " + name_of(model_, wholes[1]));
+    fault("containment",
+          "it is a part of both " + name_of(model_, wholes[0]) + " and " + name_of(model_, wholes[1]));
   }
   // An object whose wholes lead up to a root without forking need not be climbed from again.
   std::vector<ObjectId> reached = wholes;

@@ -22,15 +22,18 @@ std::string printable(std::string_view text) {
 void write_head(const Subject& subject, std::string_view label, const std::string& text, std::ostream& out,
                 bool colour) {
   if (!subject.file.empty()) out << printable(subject.file) << ':' << subject.line << ": ";
-  out << (colour ? "\033[1;31m" : "") << label << ':' << (colour ? "\033[0m " : " ") << printable(text) << '\n';
+  out << (colour ? "\033[1;31m" : "") << label << ':' << (colour ? "\033[0m " : " ") << printable(text)
+      << '\n';
 }
 
 void write_violations(const InvariantResult& invariant, std::ostream& out, bool colour) {
   for (const Violation& violation : invariant.violations) {
     write_head(violation.subject, "violation", headline(invariant, violation), out, colour);
     for (const Reason& reason : violation.reasons) {
-      const bool has_place = reason.span.file && (reason.kind == Reason::Kind::Part || reason.kind == Reason::Kind::Invalid);
-      out << (has_place ? "  " + printable(place_of(reason.span)) + ": " : "    ") << printable(describe(reason)) << '\n';
+      const bool has_place =
+          reason.span.file && (reason.kind == Reason::Kind::Part || reason.kind == Reason::Kind::Invalid);
+      out << (has_place ? "  " + printable(place_of(reason.span)) + ": " : "    ")
+          << printable(describe(reason)) << '\n';
     }
   }
 }
@@ -44,7 +47,9 @@ void write_text(const Report& report, std::ostream& out, bool colour) {
   }
   for (const InvariantResult& invariant : report.invariants) write_violations(invariant, out, colour);
   for (const InvariantResult& invariant : report.invariants) {
-    if (invariant.error) out << "not checked" << (invariant.checked > 0 ? " in full: " : ": ") << printable(invariant.name) << '\n';
+    if (invariant.error)
+      out << "not checked" << (invariant.checked > 0 ? " in full: " : ": ") << printable(invariant.name)
+          << '\n';
   }
   out << report.summary() << '\n';
 }

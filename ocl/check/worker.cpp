@@ -14,7 +14,8 @@ Worker::Worker(const CheckPlan& plan, const RewriterOptions& options)
     : plan_(plan),
       evaluation_(plan.binding.compiler, plan.program, options),
       explainer_(plan.binding, evaluation_),
-      structure_(plan.binding.model, [this](model::ObjectId id, model::FeatureId feature) { return compute(id, feature); }) {}
+      structure_(plan.binding.model,
+                 [this](model::ObjectId id, model::FeatureId feature) { return compute(id, feature); }) {}
 
 Findings Worker::perform(const CheckPlan::Task& task) {
   Findings findings;
@@ -37,7 +38,8 @@ void Worker::judge(std::size_t invariant, Term object, Findings& findings) {
   try {
     evaluation_.rewriter().restart();
     const std::array arguments = {object, object};
-    if (std::optional<Violation> violation = constraint->judge(explainer_, std::span(arguments).first(constraint->arity))) {
+    if (std::optional<Violation> violation =
+            constraint->judge(explainer_, std::span(arguments).first(constraint->arity))) {
       violation->subject = subject();
       findings.violations.push_back(std::move(*violation));
     }
@@ -46,7 +48,8 @@ void Worker::judge(std::size_t invariant, Term object, Findings& findings) {
     findings.error = refusal.diagnostic();
   } catch (const LimitReached& limit) {
     evaluation_.rewriter().restart();
-    findings.error = {.span = constraint->probe.query.span, .message = "on " + subject().name + ": " + limit.what()};
+    findings.error = {.span = constraint->probe.query.span,
+                      .message = "on " + subject().name + ": " + limit.what()};
     findings.reached_limit = true;
   }
 }
@@ -60,8 +63,9 @@ std::optional<std::vector<model::Value>> Worker::compute(model::ObjectId id, mod
     evaluation_.rewriter().restart();
     const Term value = evaluation_.run(query->second, std::array{Term::handle(id)});
     if (const std::optional<Failure> failure = evaluation_.failure_of(query->second, value)) {
-      structure_findings_->faults.push_back({"multiplicity", subject_of(plan_.binding.model, id),
-                                             plan_.binding.metamodel.feature_name(feature) + " is invalid: " + failure->reason});
+      structure_findings_->faults.push_back(
+          {"multiplicity", subject_of(plan_.binding.model, id),
+           plan_.binding.metamodel.feature_name(feature) + " is invalid: " + failure->reason});
       return std::nullopt;
     }
     const Term stream = evaluation_.rewriter().store().apply(builder.symbol("asStream", 1), {value});
@@ -71,8 +75,9 @@ std::optional<std::vector<model::Value>> Worker::compute(model::ObjectId id, mod
     });
     if (is_whole) return values;
   } catch (const LimitReached& limit) {
-    structure_findings_->error = {.span = query->second.span,
-                                  .message = "computing " + plan_.binding.metamodel.feature_name(feature) + ": " + limit.what()};
+    structure_findings_->error = {
+        .span = query->second.span,
+        .message = "computing " + plan_.binding.metamodel.feature_name(feature) + ": " + limit.what()};
     structure_findings_->reached_limit = true;
   }
   return std::nullopt;
@@ -92,9 +97,12 @@ std::vector<Findings> Worker::check_generated(Report& report) {
     if (!report.shard.holds(count++)) return true;
     ++report.objects;
     const Root kept(store, object);
-    const Term name = evaluation_.rewriter().reduce(store.apply(binding.builder().symbol("classOf", 1), {object}));
-    const model::ClassifierId type = name.symbol() == string_symbol ? binding.types.class_named(store.text_of(name)) : model::no_id;
-    if (type == model::no_id) type_error({}, "`classOf` gives one of the equations' objects no class of the metamodel");
+    const Term name =
+        evaluation_.rewriter().reduce(store.apply(binding.builder().symbol("classOf", 1), {object}));
+    const model::ClassifierId type =
+        name.symbol() == string_symbol ? binding.types.class_named(store.text_of(name)) : model::no_id;
+    if (type == model::no_id)
+      type_error({}, "`classOf` gives one of the equations' objects no class of the metamodel");
     for (std::size_t index = 0; index < findings.size(); ++index) {
       const bool applies = binding.metamodel.conforms(type, binding.metamodel.invariants[index].context);
       if (applies && !findings[index].error) judge(index, kept.get(), findings[index]);
@@ -103,7 +111,8 @@ std::vector<Findings> Worker::check_generated(Report& report) {
     return true;
   };
   try {
-    if (!for_each_element(binding.builder(), evaluation_, store.apply(binding.builder().symbol("everything", 0)), visit)) {
+    if (!for_each_element(binding.builder(), evaluation_,
+                          store.apply(binding.builder().symbol("everything", 0)), visit)) {
       type_error({}, "the equations' `roots` or `children` gave something that is no stream of objects");
     }
   } catch (const Refusal& refusal) {

@@ -5,6 +5,7 @@
 #include <ranges>
 
 #include "ocl/desugar/optimiser.h"
+#include "ocl/desugar/traversal.h"
 
 namespace lazuli::ocl {
 namespace {
@@ -23,12 +24,6 @@ bool is_variable(const Core& node, const VariablePtr& variable) {
 
 bool is_indexed_call(const Core& node) { return node.operation && node.operation->traits.indexed; }
 
-template <typename Test>
-bool occurs(const Core& node, const Test& test) {
-  return test(node) ||
-         std::ranges::any_of(node.children, [&](const CorePtr& child) { return occurs(*child, test); });
-}
-
 // Arithmetic is cheaper to repeat than to share, and a shared range would keep all its cells alive.
 bool is_costly(const Core& node) {
   return occurs(node, [](const Core& part) {
@@ -37,13 +32,6 @@ bool is_costly(const Core& node) {
     return part.operation->is_definition || part.type->is_collection() ||
            part.operation->notation == Operation::Notation::Arrow;
   });
-}
-
-CorePtr indexed(const CorePtr& source, const Builder& builder, bool strict) {
-  const DataSyntax& data = builder.signature().data();
-  const bool finite = strict || source->extent == Extent::Finite;
-  const auto flag = std::make_shared<Core>(Core{.symbol = finite ? data.true_symbol : data.false_symbol});
-  return builder.apply("index", {source, flag}, source->type);
 }
 
 class Hoister {
@@ -172,6 +160,13 @@ void index_parameters(Function& function, const Builder& builder, bool strict) {
 }
 
 }  // namespace
+
+CorePtr indexed(const CorePtr& source, const Builder& builder, bool strict) {
+  const DataSyntax& data = builder.signature().data();
+  const bool finite = strict || source->extent == Extent::Finite;
+  const auto flag = std::make_shared<Core>(Core{.symbol = finite ? data.true_symbol : data.false_symbol});
+  return builder.apply("index", {source, flag}, source->type);
+}
 
 void hoist_invariants(Function& function, const Builder& builder, bool strict) {
   index_parameters(function, builder, strict);

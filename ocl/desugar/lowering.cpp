@@ -6,24 +6,13 @@
 #include <deque>
 
 #include "ocl/desugar/program.h"
+#include "ocl/desugar/traversal.h"
 
 namespace lazuli::ocl {
 namespace {
 
 using Form = Core::Form;
 using Index = Expression::Index;
-
-// Appends the variables that a node uses and does not bind, in the order of their first uses.
-void find_free(const Core& node, std::vector<VariablePtr>& free) {
-  if (node.form == Form::Variable && std::ranges::find(free, node.variable) == free.end())
-    free.push_back(node.variable);
-  for (const CorePtr& child : node.children) find_free(*child, free);
-  if (node.form == Form::Let) std::erase(free, node.variable);
-  if (node.form != Form::Body) return;
-  std::vector<VariablePtr> bound;
-  for (std::size_t i = 0; i + 1 < node.children.size(); ++i) find_free(*node.children[i], bound);
-  for (const VariablePtr& variable : bound) std::erase(free, variable);
-}
 
 class Lowering {
  public:
@@ -162,8 +151,7 @@ class Lowering {
   }
 
   Index add_let(Expression& out, const Core& node) {
-    std::vector<VariablePtr> captured;
-    find_free(*node.children[1], captured);
+    std::vector<VariablePtr> captured = free_variables(*node.children[1]);
     std::erase(captured, node.variable);
     std::vector<int> eager;
     if (node.eager || forces(*node.children[1], node.variable))
@@ -176,8 +164,7 @@ class Lowering {
   }
 
   Index add_body(Expression& out, const Core& node) {
-    std::vector<VariablePtr> captured;
-    find_free(node, captured);
+    const std::vector<VariablePtr> captured = free_variables(node);
     const SymbolId symbol = program_.declare("body", captured.size(), {}, "Body");
     Pending equation{.body = node.children.back(), .symbol = symbol, .site = &node};
     std::vector<Index> arguments = {add_call(equation.left, symbol, captured)};

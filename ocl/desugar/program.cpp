@@ -19,6 +19,22 @@ Program::Program(const Module& library) : module_(library) {}
 
 SymbolId Program::declare(const std::string& stem, std::size_t arity, const std::vector<int>& eager,
                           const char* range) {
+  Attributes attributes;
+  if (eager.size() < arity) {
+    attributes.strategy = eager;
+    attributes.strategy.push_back(0);
+  }
+  return declare_with(attributes, stem, arity, range);
+}
+
+SymbolId Program::declare_memoised(const std::string& stem) {
+  Attributes attributes;
+  attributes.memo = true;
+  return declare_with(attributes, stem, 0, "Value");
+}
+
+SymbolId Program::declare_with(const Attributes& attributes, const std::string& stem, std::size_t arity,
+                               const char* range) {
   if (arity > max_arity)
     type_error({}, "an expression uses more than " + std::to_string(max_arity) + " variables at once");
   const auto sort = [&](const std::string& name) {
@@ -26,11 +42,6 @@ SymbolId Program::declare(const std::string& stem, std::size_t arity, const std:
     if (!found) type_error({}, "the OCL library has no sort `" + name + "`");
     return *found;
   };
-  Attributes attributes;
-  if (eager.size() < arity) {
-    attributes.strategy = eager;
-    attributes.strategy.push_back(0);
-  }
   Declaration declaration{.domain = std::vector(arity, sort("Value")), .range = sort(range)};
   declaration.constructor = declaration.range != sort("Value");
   // No name in the library has a `#`.

@@ -29,6 +29,7 @@ class Program {
   SymbolId declare(const std::string& stem, std::size_t arity, const std::vector<int>& eager,
                    const char* range = "Value");
   SymbolId declare_eager(const std::string& stem, std::size_t arity);
+  SymbolId declare_memoised(const std::string& stem);  // A constant.
 
   // Adds the equation of a function whose symbol is declared, and those of its `let`s and bodies.
   void define(const Function& function, const Builder& builder);
@@ -48,6 +49,9 @@ class Program {
   const std::vector<IteratorSite>& sites() const { return sites_; }
 
  private:
+  SymbolId declare_with(const Attributes& attributes, const std::string& stem, std::size_t arity,
+                        const char* range);
+
   Module module_;
   std::vector<Span> places_;
   std::vector<std::pair<std::size_t, std::shared_ptr<const std::vector<Span>>>> origins_;  // Sorted.

@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <ranges>
 
+#include "ocl/desugar/traversal.h"
+
 namespace lazuli::ocl {
 namespace {
 
@@ -22,6 +24,14 @@ std::string describe(const Operation& operation) {
   for (const Slot& parameter : operation.parameters)
     text += (text.back() == '(' ? "" : ", ") + to_string(*parameter.type);
   return text + ") : " + to_string(*operation.result.type);
+}
+
+// Only in a query: a definition that holds one is invalid when it is called, and spoils no other.
+void refuse_infinite_ranges(const Core& node, const Builder& builder) {
+  for (const CorePtr& child : node.children) refuse_infinite_ranges(*child, builder);
+  if (node.extent != Extent::Infinite || !is_call_of(node, builder.symbol("range", 2))) return;
+  const Core& place_of_bound = *node.children[1]->children.back();
+  type_error(place_of_bound.span, "this range is infinite, and strict evaluation would compute all of it");
 }
 
 }  // namespace
@@ -47,8 +57,18 @@ Checker Compiler::checker(Diagnostics& warnings) const {
 }
 
 void Compiler::lower(Program& program, Function& function) const {
+  const bool strict = specification_->strict;
+  const auto share = [&] {
+    if (!function.is_repeated || !specification_->joins) return;
+    for (Function& constant : extract_constants(function, program, builder_, strict))
+      lower(program, constant);
+  };
+  chain_collects(*function.body, builder_);
+  share();
+  // A strict iterator visits its whole source.
+  if (specification_->joins && !strict && join_searches(function, builder_)) share();
   store_accumulators(*function.body, builder_, grown_);
-  hoist_invariants(function, builder_, specification_->strict);
+  hoist_invariants(function, builder_, strict);
   program.define(function, builder_);
 }
 
@@ -65,11 +85,16 @@ Query Compiler::compile(Program& program, const Syntax& expression, std::span<co
 }
 
 void Compiler::define(std::span<Function> functions) {
-  for (const Function& function : functions) grown_[function.symbol] = mark_grown_parameters(function, builder_);
-  for (Function& function : functions) lower(program_, function);
+  for (const Function& function : functions)
+    grown_[function.symbol] = mark_grown_parameters(function, builder_);
+  for (Function& function : functions) {
+    function.is_repeated = true;
+    lower(program_, function);
+  }
 }
 
 Query Compiler::compile(Program& program, Function function, const Span& span) const {
+  if (specification_->strict) refuse_infinite_ranges(*function.body, builder_);
   function.symbol = program.declare_eager("query", function.parameters.size());
   Query query{function.symbol, function.body->type, function.body->extent, span, {}};
   const std::size_t earlier = program.sites().size();
@@ -174,6 +199,7 @@ void Compiler::define(std::span<const Document> documents, Diagnostics& diagnost
       function.body = builder_.apply(is_self ? "given" : "valid", {Builder::use(parameter), function.body},
                                      function.body->type);
     }
+    function.is_repeated = true;
     attempt([&] { lower(program_, function); });
   }
 }

@@ -18,6 +18,7 @@ std::string declaration_of(const Symbol& symbol, const SortOrder& sorts) {
   text += " -> " + sorts.name(declaration.range);
   std::vector<std::string> attributes;
   if (declaration.constructor) attributes.emplace_back("ctor");
+  if (symbol.attributes.memo) attributes.emplace_back("memo");
   if (!symbol.attributes.strategy.empty())
     attributes.push_back("strat (" + absl::StrJoin(symbol.attributes.strategy, " ") + ")");
   return text + (attributes.empty() ? "" : " [" + absl::StrJoin(attributes, " ") + "]") + " .\n";

@@ -74,7 +74,8 @@ SourcePtr define_extensions(Library& library, const std::vector<SourcePtr>& exte
                                       "fmod OCL-EXTENDED is\n  including OCL .\n" + imports + "endfm\n");
 }
 
-std::shared_ptr<const BuiltinTable> make_builtins(const Signature& signature, const SpecificationOptions& options) {
+std::shared_ptr<const BuiltinTable> make_builtins(const Signature& signature,
+                                                  const SpecificationOptions& options) {
   const Builder library(signature);
   auto table = std::make_shared<BuiltinTable>(standard_builtins());
   add_regex_builtins(*table, library);
@@ -91,7 +92,8 @@ std::shared_ptr<const BuiltinTable> make_builtins(const Signature& signature, co
 std::shared_ptr<const Specification> Specification::load(const SpecificationOptions& options,
                                                          Diagnostics& diagnostics) {
   const int errors = diagnostics.error_count();
-  auto specification = std::make_shared<Specification>(Specification{.strict = options.strict});
+  auto specification =
+      std::make_shared<Specification>(Specification{.strict = options.strict, .joins = options.joins});
   std::vector<SourcePtr> own;
   gather_embedded(options.strict ? "strict.maude" : "lazy.maude", own);
   Library library;

@@ -17,12 +17,14 @@ struct SpecificationOptions {
   std::string folder;                 // A copy of ocl-spec/ to read in place of the built-in one.
   std::vector<SourcePtr> extensions;  // Maude files with more operations, or other equations.
   bool twins = true;                  // Without them, the equations that they stand in for run.
+  bool joins = true;  // Without them, a search or a constant is computed wherever it is written.
   std::function<void(BuiltinTable&, const Builder&)> add_builtins;  // Those that give access to a model.
 };
 
 // The OCL library with the user's extensions, ready to be shared by any number of queries and threads.
 struct Specification {
   bool strict = false;
+  bool joins = true;
   std::shared_ptr<const Module> module;
   std::shared_ptr<const BuiltinTable> builtins;
   Catalog catalog;

@@ -1,20 +1,22 @@
 #include "ocl/model/extents.h"
 
+#include <algorithm>
+
 namespace lazuli::model {
 
 bool is_held_by(const ObjectStore& objects, ObjectId child, ObjectId parent, FeatureId containment) {
   return objects.object(child).container == parent && objects.object(child).containment == containment;
 }
 
-ObjectId Extents::instance(ClassifierId type, std::size_t position) {
+std::span<const ObjectId> Extents::instances(ClassifierId type, std::size_t first, std::size_t count) {
   if (version_ != objects_->version()) restart();
   Extent& extent = extents_[type];
-  while (position >= extent.instances.size()) {
-    if (extent.searched == order_.size() && !visit_next()) return no_id;
+  while (extent.instances.size() < first + count && (extent.searched < order_.size() || visit_next())) {
     const ObjectId candidate = order_[extent.searched++];
     if (objects_->is_kind_of(candidate, type)) extent.instances.push_back(candidate);
   }
-  return extent.instances[position];
+  first = std::min(first, extent.instances.size());
+  return std::span(extent.instances).subspan(first, std::min(count, extent.instances.size() - first));
 }
 
 void Extents::restart() {

@@ -3,6 +3,7 @@
 #include <absl/container/flat_hash_map.h>
 
 #include <deque>
+#include <span>
 #include <vector>
 
 #include "ocl/model/object_store.h"
@@ -17,8 +18,9 @@ class Extents {
   Extents(const ObjectStore& objects, ObjectId first_instance)
       : objects_(&objects), first_instance_(first_instance) {}
 
-  // The instance at this position, from 0, or no_id past the last.
-  ObjectId instance(ClassifierId type, std::size_t position);
+  // The instances from position `first`, which counts from 0. They are fewer than `count` only at the end,
+  // and valid until the next call.
+  std::span<const ObjectId> instances(ClassifierId type, std::size_t first = 0, std::size_t count = no_id);
 
   std::size_t objects_visited() const { return order_.size(); }
 

@@ -88,6 +88,7 @@ struct Classifier {
   Primitive primitive = Primitive::Opaque;
   int bits = 0;              // Of an Integer; 0 for any size.
   bool never_unset = false;  // Java's primitive types start as zero or false.
+  bool needs_java = false;   // Only its Java class could make a value of it from a default.
 
   // Metamodel::lay_out computes the rest.
   std::vector<ClassifierId> ancestors;  // Itself first, and each class before its supertypes.

@@ -45,7 +45,8 @@ std::string name_of(const Model& model, ObjectId id) {
 }
 
 std::vector<ObjectId> objects_named(const Model& model, std::string_view name) {
-  if (auto known = model.script_objects.find(key(name)); known != model.script_objects.end() && !model.objects.object(known->second).is_destroyed) {
+  if (auto known = model.script_objects.find(key(name));
+      known != model.script_objects.end() && !model.objects.object(known->second).is_destroyed) {
     return {known->second};
   }
   const std::size_t hash = name.rfind('#');

@@ -16,15 +16,6 @@ namespace {
 
 }  // namespace
 
-Value ObjectStore::value(ObjectId id, FeatureId feature) const {
-  const Feature& declared = metamodel_->features[feature];
-  if (declared.kind == Feature::Kind::Container) {
-    return objects_[id].containment == declared.opposite ? Value::object(objects_[id].container) : Value();
-  }
-  const std::span<const Value> held = values(id, feature);
-  return held.empty() ? Value() : held.front();
-}
-
 std::string_view ObjectStore::text_of(Value value) const {
   std::uint32_t length = 0;
   std::memcpy(&length, bytes_.data() + value.payload(), sizeof length);

@@ -51,7 +51,14 @@ class ObjectStore {
   // What a stored feature of the object's class holds: nothing for null. Valid until the next write.
   std::span<const Value> values(ObjectId id, FeatureId feature) const { return items(cell(id, feature)); }
   // The first of those, or the container for a Container feature; null if there is none.
-  Value value(ObjectId id, FeatureId feature) const;
+  Value value(ObjectId id, FeatureId feature) const {
+    const Feature& declared = metamodel_->features[feature];
+    if (declared.kind == Feature::Kind::Container) {
+      return objects_[id].containment == declared.opposite ? Value::object(objects_[id].container) : Value();
+    }
+    const std::span<const Value> held = values(id, feature);
+    return held.empty() ? Value() : held.front();
+  }
 
   std::string_view text_of(Value value) const;  // Of a String or BigInteger.
   double real_of(Value value) const;

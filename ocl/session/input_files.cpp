@@ -20,7 +20,9 @@ std::string extension_of(const fs::path& path) { return absl::AsciiStrToLower(pa
 std::string without_fragment(const std::string& uri) { return uri.substr(0, uri.find('#')); }
 
 fs::path beside(const Import& import) {
-  return (fs::path(import.span.file->name()).parent_path() / model::percent_decoded(without_fragment(import.target))).lexically_normal();
+  return (fs::path(import.span.file->name()).parent_path() /
+          model::percent_decoded(without_fragment(import.target)))
+      .lexically_normal();
 }
 
 bool is_file(const fs::path& path) {
@@ -33,7 +35,9 @@ bool wants_loading(const Import& import, const std::vector<std::string>& paths) 
   const fs::path path = beside(import);
   const std::string extension = extension_of(path);
   if (extension != ".ocl" && extension != ".ecore" && extension != ".use") return false;
-  const auto is_namesake = [&](const std::string& given) { return fs::path(given).filename() == path.filename(); };
+  const auto is_namesake = [&](const std::string& given) {
+    return fs::path(given).filename() == path.filename();
+  };
   return is_file(path) && (extension == ".ocl" || std::ranges::none_of(paths, is_namesake));
 }
 
@@ -55,7 +59,10 @@ InputFiles InputFiles::sort(const std::vector<std::string>& given, Dialect diale
     const fs::path identity = fs::canonical(path, missing);
     if (!missing && !seen.insert(identity).second) continue;
     if (extension != ".ocl" && extension != ".maude") {
-      (extension == ".ecore" ? files.ecore : extension == ".use" ? files.use : files.instances).push_back(path);
+      (extension == ".ecore" ? files.ecore
+       : extension == ".use" ? files.use
+                             : files.instances)
+          .push_back(path);
       continue;
     }
     const SourcePtr source = read_source(path, diagnostics);
@@ -64,7 +71,8 @@ InputFiles InputFiles::sort(const std::vector<std::string>& given, Dialect diale
       files.equations.push_back(source);
       continue;
     }
-    for (const Import& import : files.documents.emplace_back(parse_document(source, dialect, clause_errors)).imports) {
+    for (const Import& import :
+         files.documents.emplace_back(parse_document(source, dialect, clause_errors)).imports) {
       if (wants_loading(import, paths)) paths.push_back(beside(import));
     }
   }
@@ -79,13 +87,16 @@ void resolve_imports(const std::vector<Document>& documents, model::Model& model
       bool is_known = is_file(beside(import)) || uri.starts_with("http://www.eclipse.org/ocl/");
       const bool names_package = std::ranges::count(model.metamodel.packages, uri, &model::Package::uri) > 0;
       for (model::Package& package : model.metamodel.packages) {
-        const bool is_root_of_file = package.document == file && file != model::no_id && package.parent == model::no_id;
+        const bool is_root_of_file =
+            package.document == file && file != model::no_id && package.parent == model::no_id;
         if (names_package ? package.uri != uri : !is_root_of_file && package.name != uri) continue;
         if (!import.alias.empty()) package.aliases.push_back(import.alias);
         is_known = true;
       }
       if (is_known) continue;
-      diagnostics.error(import.span, model::quote(uri) + " is not among the given files, nor beside this one; add it to the command line");
+      diagnostics.error(import.span,
+                        model::quote(uri) +
+                            " is not among the given files, nor beside this one; add it to the command line");
     }
   }
 }

@@ -12,7 +12,8 @@ namespace lazuli::ocl {
 // noted in the session, and the script goes on.
 class OperationCalls {
  public:
-  OperationCalls(Session& session, ScriptValues& values, const RewriterOptions& options, Diagnostics& warnings)
+  OperationCalls(Session& session, ScriptValues& values, const RewriterOptions& options,
+                 Diagnostics& warnings)
       : session_(session), values_(values), options_(options), warnings_(warnings) {}
 
   void enter(const model::ScriptStatement& statement);
@@ -27,9 +28,11 @@ class OperationCalls {
     std::size_t scopes = 0;
   };
 
-  std::vector<model::OperationId> find_operations(model::ObjectId self, const model::ScriptStatement& statement) const;
+  std::vector<model::OperationId> find_operations(model::ObjectId self,
+                                                  const model::ScriptStatement& statement) const;
   void check(const Call& call, bool is_exit, const Span& statement);
-  InvariantResult& result_of(const model::Operation& operation, const model::Constraint& condition, const std::string& fallback);
+  InvariantResult& result_of(const model::Operation& operation, const model::Constraint& condition,
+                             const std::string& fallback);
 
   Session& session_;
   ScriptValues& values_;

@@ -23,8 +23,10 @@ std::string describe(const model::Model& model, const model::LinkEnds& ends) {
   return names + ")";
 }
 
-bool has_end(const model::Metamodel& metamodel, ClassifierId association, bool (*test)(const model::Feature&)) {
-  return std::ranges::any_of(metamodel.ends_of(association), [&](FeatureId end) { return test(metamodel.features[end]); });
+bool has_end(const model::Metamodel& metamodel, ClassifierId association,
+             bool (*test)(const model::Feature&)) {
+  return std::ranges::any_of(metamodel.ends_of(association),
+                             [&](FeatureId end) { return test(metamodel.features[end]); });
 }
 
 }  // namespace
@@ -33,12 +35,17 @@ ClassifierId ScriptRunner::find_class(const model::Name& name, bool is_associati
   const model::Metamodel& metamodel = model_.metamodel;
   for (const ClassifierId id : metamodel.find_classifiers(absl::StrSplit(name.text, "::"))) {
     const Classifier& classifier = metamodel.classifiers[id];
-    if (classifier.kind == Classifier::Kind::Structure) type_error(name.span, name.text + " is a data type, and Lazuli has no values of those");
-    if (classifier.is_class() && (is_association ? !metamodel.ends_of(id).empty() : !classifier.is_plain_association)) return id;
+    if (classifier.kind == Classifier::Kind::Structure)
+      type_error(name.span, name.text + " is a data type, and Lazuli has no values of those");
+    if (classifier.is_class() &&
+        (is_association ? !metamodel.ends_of(id).empty() : !classifier.is_plain_association))
+      return id;
   }
-  const std::string missing = std::string("there is no ") + (is_association ? "association `" : "class `") + name.text + "`";
-  type_error(name.span, missing + (metamodel.classifiers.empty() ? "; give the model's .use file too"
-                                                                  : suggestion(name.text, metamodel.classifier_names())));
+  const std::string missing =
+      std::string("there is no ") + (is_association ? "association `" : "class `") + name.text + "`";
+  type_error(name.span,
+             missing + (metamodel.classifiers.empty() ? "; give the model's .use file too"
+                                                      : suggestion(name.text, metamodel.classifier_names())));
 }
 
 std::string ScriptRunner::fresh_name(ClassifierId type) {
@@ -51,11 +58,13 @@ std::string ScriptRunner::fresh_name(ClassifierId type) {
 ObjectId ScriptRunner::create_one(ClassifierId type, const model::Name& name, const model::LinkEnds& ends) {
   const Classifier& classifier = model_.metamodel.classifiers[type];
   model::ObjectStore& objects = model_.objects;
-  if (classifier.is_abstract) type_error(name.span, classifier.name + " is abstract, and has no objects of its own");
+  if (classifier.is_abstract)
+    type_error(name.span, classifier.name + " is abstract, and has no objects of its own");
   if (!ends.objects.empty() && model::find_link(objects, type, ends) != no_id) {
     type_error(name.span, classifier.name + " already links " + describe(model_, ends));
   }
-  if (session_.variable_named("@" + name.text)) type_error(name.span, "there is already an object `" + name.text + "`");
+  if (session_.variable_named("@" + name.text))
+    type_error(name.span, "there is already an object `" + name.text + "`");
   const ObjectId id = objects.create(type, document_, name.span.file->position_of(name.span.begin).line);
   if (!ends.objects.empty()) model::connect(objects, id, ends);
   if (classifier.is_plain_association) return id;
@@ -65,7 +74,8 @@ ObjectId ScriptRunner::create_one(ClassifierId type, const model::Name& name, co
   model_.script_objects[text] = id;
   for (const FeatureId feature : classifier.slots) {
     const Span& initializer = model_.metamodel.features[feature].initializer;
-    if (initializer.file && !is_computed(model_.metamodel, feature)) store(id, feature, values_.evaluate(initializer, id), initializer);
+    if (initializer.file && !is_computed(model_.metamodel, feature))
+      store(id, feature, values_.evaluate(initializer, id), initializer);
   }
   return id;
 }
@@ -74,12 +84,18 @@ ObjectId ScriptRunner::create(const model::Creation& creation) {
   const ClassifierId type = find_class(creation.type, false);
   const bool is_link = !model_.metamodel.ends_of(type).empty();
   if (is_link == creation.between.empty()) {
-    type_error(creation.type.span, creation.type.text + (is_link ? " is an association class; add `between (a, b)`" : " is no association class"));
+    type_error(creation.type.span,
+               creation.type.text +
+                   (is_link ? " is an association class; add `between (a, b)`" : " is no association class"));
   }
-  const model::LinkEnds ends = is_link ? evaluate_ends(type, creation.between, creation.type.span) : model::LinkEnds();
+  const model::LinkEnds ends =
+      is_link ? evaluate_ends(type, creation.between, creation.type.span) : model::LinkEnds();
   if (creation.names.empty()) {
-    const Value name = creation.name.file ? values_.evaluate_as(creation.name, make_type(Type::Kind::String), "an object's name") : Value();
-    return create_one(type, {name.is_null() ? "" : std::string(model_.objects.text_of(name)), creation.type.span}, ends);
+    const Value name = creation.name.file ? values_.evaluate_as(creation.name, make_type(Type::Kind::String),
+                                                                "an object's name")
+                                          : Value();
+    return create_one(
+        type, {name.is_null() ? "" : std::string(model_.objects.text_of(name)), creation.type.span}, ends);
   }
   ObjectId last = no_id;
   for (const model::Name& name : creation.names) {
@@ -89,16 +105,19 @@ ObjectId ScriptRunner::create(const model::Creation& creation) {
   return last;
 }
 
-model::LinkEnds ScriptRunner::evaluate_ends(ClassifierId association, const std::vector<model::Participant>& participants,
+model::LinkEnds ScriptRunner::evaluate_ends(ClassifierId association,
+                                            const std::vector<model::Participant>& participants,
                                             const Span& span) {
   const model::Metamodel& metamodel = model_.metamodel;
   const std::vector<FeatureId>& features = metamodel.ends_of(association);
   const std::string& name = metamodel.classifiers[association].name;
-  if (has_end(metamodel, association, [](const model::Feature& end) { return end.end_derivation.file != nullptr; })) {
+  if (has_end(metamodel, association,
+              [](const model::Feature& end) { return end.end_derivation.file != nullptr; })) {
     type_error(span, name + " is derived, so its links follow from others");
   }
   if (participants.size() != features.size()) {
-    type_error(span, name + " links " + model::counted(features.size(), "object") + ", not " + std::to_string(participants.size()));
+    type_error(span, name + " links " + model::counted(features.size(), "object") + ", not " +
+                         std::to_string(participants.size()));
   }
   model::LinkEnds ends;
   for (std::size_t i = 0; i < features.size(); ++i) {
@@ -107,12 +126,16 @@ model::LinkEnds ScriptRunner::evaluate_ends(ClassifierId association, const std:
     const Span& place = participant.object.expression.file ? participant.object.expression : span;
     const ScriptVariable object = evaluate(participant.object);
     ends.objects.push_back(values_.object_in(object, place));
-    values_.as(object, session_.binding().type_of(features[i]), "the end `" + end.name + "` of " + name, place);
+    values_.as(object, session_.binding().type_of(features[i]), "the end `" + end.name + "` of " + name,
+               place);
     if (participant.qualifiers.size() != end.qualifiers.size()) {
-      type_error(place, "this end of " + name + " takes " + model::counted(end.qualifiers.size(), "qualifier") + ", in braces after the object");
+      type_error(place, "this end of " + name + " takes " +
+                            model::counted(end.qualifiers.size(), "qualifier") +
+                            ", in braces after the object");
     }
     for (std::size_t k = 0; k < end.qualifiers.size(); ++k) {
-      ends.qualifiers.push_back(values_.evaluate_as(participant.qualifiers[k], session_.binding().type_of(end.qualifiers[k]), "the qualifier"));
+      ends.qualifiers.push_back(values_.evaluate_as(
+          participant.qualifiers[k], session_.binding().type_of(end.qualifiers[k]), "the qualifier"));
     }
   }
   return ends;
@@ -120,9 +143,11 @@ model::LinkEnds ScriptRunner::evaluate_ends(ClassifierId association, const std:
 
 void ScriptRunner::insert(const Statement& statement) {
   const ClassifierId association = find_class(statement.name, true);
-  create_one(association, {"", statement.span}, evaluate_ends(association, statement.participants, statement.name.span));
+  create_one(association, {"", statement.span},
+             evaluate_ends(association, statement.participants, statement.name.span));
   if (has_end(model_.metamodel, association, [](const model::Feature& end) { return end.is_union; })) {
-    diagnostics_.warning(statement.span, "a `union` end holds only what its subsets do, so it will not show this link");
+    diagnostics_.warning(statement.span,
+                         "a `union` end holds only what its subsets do, so it will not show this link");
   }
 }
 
@@ -130,13 +155,15 @@ void ScriptRunner::remove(const Statement& statement) {
   const ClassifierId association = find_class(statement.name, true);
   const model::LinkEnds ends = evaluate_ends(association, statement.participants, statement.name.span);
   const ObjectId link = model::find_link(model_.objects, association, ends);
-  if (link == no_id) type_error(statement.span, statement.name.text + " does not link " + describe(model_, ends));
+  if (link == no_id)
+    type_error(statement.span, statement.name.text + " does not link " + describe(model_, ends));
   model::destroy(model_.objects, link);
 }
 
 void ScriptRunner::destroy(const Span& expression) {
   const ScriptVariable doomed = values_.evaluate(expression);
-  if (!doomed.type->is_collection()) return model::destroy(model_.objects, values_.object_in(doomed, expression));
+  if (!doomed.type->is_collection())
+    return model::destroy(model_.objects, values_.object_in(doomed, expression));
   for (const Value element : values_.elements_of(doomed.value)) {
     // Destroying one element may have destroyed a later one, if that is a link.
     if (element.is_object() && model_.objects.object(element.id()).is_destroyed) continue;
@@ -157,9 +184,15 @@ void ScriptRunner::set(const Statement& statement) {
   const model::Feature& feature = metamodel.features[features[0]];
   const bool is_use = metamodel.packages[metamodel.classifiers[feature.owner].package].is_use_model;
   if (is_use && feature.kind != model::Feature::Kind::Attribute) {
-    type_error(statement.name.span, "`" + name + "` is the end of an association; change it with `insert` and `delete`");
+    type_error(statement.name.span,
+               "`" + name + "` is the end of an association; change it with `insert` and `delete`");
   }
-  if (feature.derivation.file) type_error(statement.name.span, "`" + name + "` is derived, and cannot be set");
+  if (feature.derivation.file) {
+    // USE lets a script do this.
+    if (!is_use) type_error(statement.name.span, "`" + name + "` is derived, and cannot be set");
+    return diagnostics_.warning(statement.name.span,
+                                "`" + name + "` is derived, so setting it changes nothing");
+  }
   const Span& written = statement.value.expression;
   store(id, features[0], evaluate(statement.value), written.file ? written : statement.span);
 }
@@ -169,12 +202,15 @@ void ScriptRunner::store(ObjectId id, FeatureId feature, const ScriptVariable& g
   const TypePtr& type = session_.binding().type_of(feature);
   const std::string what = "the value of `" + declared.name + "`";
   model::ObjectStore& objects = model_.objects;
-  if (declared.kind == model::Feature::Kind::Role) type_error(span, "an association's end cannot have an initial value");
+  if (declared.kind == model::Feature::Kind::Role)
+    type_error(span, "an association's end cannot have an initial value");
   const auto refuse_cycle = [&](Value value) {
     const bool is_upward = declared.kind == model::Feature::Kind::Container;
     if (!value.is_object() || !(is_upward || declared.is_containment)) return;
-    for (ObjectId above = is_upward ? value.id() : id; above != no_id; above = objects.object(above).container) {
-      if (above == (is_upward ? id : value.id())) type_error(span, "this would make an object contain itself");
+    for (ObjectId above = is_upward ? value.id() : id; above != no_id;
+         above = objects.object(above).container) {
+      if (above == (is_upward ? id : value.id()))
+        type_error(span, "this would make an object contain itself");
     }
   };
   if (!declared.holds_list) {
@@ -183,12 +219,16 @@ void ScriptRunner::store(ObjectId id, FeatureId feature, const ScriptVariable& g
     return model::set_value(objects, id, feature, value);
   }
   // An Ecore feature with many values takes them from a collection of any kind.
-  const std::vector<Value> elements = values_.elements_of(values_.as(given, make_type(Type::Kind::Collection, {type->element()}), what, span));
-  while (!objects.values(id, feature).empty()) model::remove_value(objects, id, feature, objects.values(id, feature).back());
+  const std::vector<Value> elements = values_.elements_of(
+      values_.as(given, make_type(Type::Kind::Collection, {type->element()}), what, span));
+  while (!objects.values(id, feature).empty())
+    model::remove_value(objects, id, feature, objects.values(id, feature).back());
   absl::flat_hash_set<ObjectId> added;
   for (const Value element : elements) {
     const bool is_reference = declared.kind == model::Feature::Kind::Reference;
-    if (is_reference && !added.insert(values_.object_in({element, type->element()}, span)).second && declared.type.unique) continue;
+    if (is_reference && !added.insert(values_.object_in({element, type->element()}, span)).second &&
+        declared.type.unique)
+      continue;
     refuse_cycle(element);
     model::add_value(objects, id, feature, element);
   }

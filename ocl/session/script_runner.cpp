@@ -38,7 +38,8 @@ bool ScriptRunner::run(const std::string& path) {
 bool ScriptRunner::run_file(const std::string& path, const Span& requested_at) {
   const SourcePtr file = read_source(path, diagnostics_, requested_at);
   if (!file) return false;
-  const model::DocumentId outer = std::exchange(document_, model_.add_document(model::Document::Kind::Script, path));
+  const model::DocumentId outer =
+      std::exchange(document_, model_.add_document(model::Document::Kind::Script, path));
   open_files_.push_back(path);
   model::ScriptReader reader(file, diagnostics_);
   while (!has_quit_) {
@@ -76,7 +77,8 @@ void ScriptRunner::execute(const Statement& statement) {
       for (const Span& expression : statement.arguments) destroy(expression);
       return;
     case Kind::If: {
-      const Value condition = values_.evaluate_as(statement.target, make_type(Type::Kind::Boolean), "the condition");
+      const Value condition =
+          values_.evaluate_as(statement.target, make_type(Type::Kind::Boolean), "the condition");
       return execute(condition.is_true() ? statement.body : statement.otherwise);
     }
     case Kind::Call:
@@ -86,7 +88,8 @@ void ScriptRunner::execute(const Statement& statement) {
   }
 }
 
-void ScriptRunner::execute_in_scope(const std::vector<Statement>& statements, const std::string& name, const ScriptVariable& variable) {
+void ScriptRunner::execute_in_scope(const std::vector<Statement>& statements, const std::string& name,
+                                    const ScriptVariable& variable) {
   const std::size_t outer = session_.scopes_.size();
   session_.scopes_.push_back({});
   if (!name.empty()) session_.scopes_.back()[name] = variable;
@@ -96,7 +99,8 @@ void ScriptRunner::execute_in_scope(const std::vector<Statement>& statements, co
 
 void ScriptRunner::loop(const Statement& statement) {
   const ScriptVariable range = values_.evaluate(statement.target);
-  if (!range.type->is_collection()) type_error(statement.target, "`for` needs a collection, not " + to_string(*range.type));
+  if (!range.type->is_collection())
+    type_error(statement.target, "`for` needs a collection, not " + to_string(*range.type));
   for (const Value element : values_.elements_of(range.value)) {
     execute_in_scope(statement.body, statement.name.text, {element, range.type->element()});
   }
@@ -116,7 +120,8 @@ void ScriptRunner::assign(const Statement& statement) {
   auto* scope = &session_.scopes_.back();
   if (statement.type.file) {
     const TypePtr type = ModelScope(session_.binding()).resolve({.written = statement.type});
-    variable = {values_.as(variable, type, "the value of `" + statement.name.text + "`", statement.span), type};
+    variable = {values_.as(variable, type, "the value of `" + statement.name.text + "`", statement.span),
+                type};
   } else {
     for (auto& each : std::views::reverse(session_.scopes_)) {
       scope = &each;
@@ -130,18 +135,21 @@ void ScriptRunner::open(const Statement& statement) {
   namespace fs = std::filesystem;
   constexpr std::size_t deepest_opening = 100;
   const fs::path path = fs::path(open_files_.back()).parent_path() / statement.name.text;
-  if (path.extension() == ".use") type_error(statement.span, "a script cannot open a model; give the .use file on the command line");
+  if (path.extension() == ".use")
+    type_error(statement.span, "a script cannot open a model; give the .use file on the command line");
   const auto is_same = [&](const std::string& other) {
     std::error_code missing;
     return fs::equivalent(path, other, missing);
   };
-  if (std::ranges::any_of(open_files_, is_same)) type_error(statement.span, model::quote(statement.name.text) + " would open itself without end");
+  if (std::ranges::any_of(open_files_, is_same))
+    type_error(statement.span, model::quote(statement.name.text) + " would open itself without end");
   if (open_files_.size() == deepest_opening) type_error(statement.span, "scripts open each other too deeply");
   if (!run_file(path, statement.span)) throw model::LoadAbandoned();
 }
 
 void ScriptRunner::reset() {
-  for (; first_created_ < model_.objects.size(); ++first_created_) model::destroy(model_.objects, first_created_);
+  for (; first_created_ < model_.objects.size(); ++first_created_)
+    model::destroy(model_.objects, first_created_);
   model_.script_objects.clear();
   name_counters_.clear();
   calls_.abandon_all();

@@ -27,7 +27,8 @@ class ScriptRunner {
   bool run_file(const std::string& path, const Span& requested_at);
   void execute(const std::vector<Statement>& statements);
   void execute(const Statement& statement);
-  void execute_in_scope(const std::vector<Statement>& statements, const std::string& name, const ScriptVariable& variable);
+  void execute_in_scope(const std::vector<Statement>& statements, const std::string& name,
+                        const ScriptVariable& variable);
   void loop(const Statement& statement);
   void assign(const Statement& statement);
   void open(const Statement& statement);
@@ -39,7 +40,8 @@ class ScriptRunner {
   model::ObjectId create(const model::Creation& creation);
   model::ObjectId create_one(model::ClassifierId type, const model::Name& name, const model::LinkEnds& ends);
   std::string fresh_name(model::ClassifierId type);
-  model::LinkEnds evaluate_ends(model::ClassifierId association, const std::vector<model::Participant>& participants, const Span& span);
+  model::LinkEnds evaluate_ends(model::ClassifierId association,
+                                const std::vector<model::Participant>& participants, const Span& span);
   void insert(const Statement& statement);
   void remove(const Statement& statement);
   void destroy(const Span& expression);

@@ -17,9 +17,11 @@ constexpr std::size_t deepest_value = 200;
 constexpr std::size_t most_elements = 50'000'000;
 
 Value number_of(model::ObjectStore& objects, std::string_view text) {
-  if (text.find_first_of(".eE") != std::string_view::npos) return objects.real(std::strtod(std::string(text).c_str(), nullptr));
+  if (text.find_first_of(".eE") != std::string_view::npos)
+    return objects.real(std::strtod(std::string(text).c_str(), nullptr));
   std::int64_t number = 0;
-  const bool is_small = absl::SimpleAtoi(model::key(text), &number) && number <= Value::max_integer && number >= -Value::max_integer;
+  const bool is_small = absl::SimpleAtoi(model::key(text), &number) && number <= Value::max_integer &&
+                        number >= -Value::max_integer;
   return is_small ? Value::integer(number) : objects.big_integer(text);
 }
 
@@ -32,7 +34,9 @@ class ValueBuilder : public ValueSink {
   std::optional<Failure> failure;
 
   void plain(std::string_view text) override {
-    add(text == "null" ? Value() : text == "true" || text == "false" ? Value::boolean(text == "true") : number_of(objects_, text));
+    add(text == "null"                      ? Value()
+        : text == "true" || text == "false" ? Value::boolean(text == "true")
+                                            : number_of(objects_, text));
   }
   void string(std::string_view text) override { add(objects_.string(text)); }
   void unlimited() override { add(Value::unlimited()); }
@@ -63,7 +67,8 @@ class ValueBuilder : public ValueSink {
 
   void item(std::string_view kind, std::size_t /*index*/, std::string_view part_name) override {
     if (kind == "Tuple") open_.back().part_names.emplace_back(part_name);
-    if (++elements_ > most_elements) throw LimitReached(Limit::Size, "a script's value has over 50 million elements");
+    if (++elements_ > most_elements)
+      throw LimitReached(Limit::Size, "a script's value has over 50 million elements");
   }
 
   void close(std::string_view /*kind*/, std::size_t /*count*/, bool /*more*/) override {
@@ -74,7 +79,9 @@ class ValueBuilder : public ValueSink {
 
  private:
   void add(Value value) { (open_.empty() ? result : open_.back().items.emplace_back()) = value; }
-  [[noreturn]] void refuse(const std::string& what) const { type_error(span_, "a script cannot store " + what); }
+  [[noreturn]] void refuse(const std::string& what) const {
+    type_error(span_, "a script cannot store " + what);
+  }
 
   model::ObjectStore& objects_;
   const ModelTypes& types_;
@@ -90,16 +97,19 @@ std::optional<ScriptVariable> ScriptValues::written_out(const Syntax& syntax) {
   using Form = Syntax::Form;
   model::ObjectStore& objects = session_.model_.objects;
   if (syntax.form == Form::String) return {{objects.string(syntax.text), make_type(Type::Kind::String)}};
-  if (syntax.form == Form::Integer && syntax.text.size() < 18) return {{number_of(objects, syntax.text), make_type(Type::Kind::Integer)}};
+  if (syntax.form == Form::Integer && syntax.text.size() < 18)
+    return {{number_of(objects, syntax.text), make_type(Type::Kind::Integer)}};
   if (syntax.form == Form::Constant && (syntax.text == "true" || syntax.text == "false")) {
     return {{Value::boolean(syntax.text == "true"), make_type(Type::Kind::Boolean)}};
   }
-  const bool is_name = syntax.form == Form::Feature && !syntax.source && !syntax.called && !syntax.at_pre && syntax.qualifiers.empty();
+  const bool is_name = syntax.form == Form::Feature && !syntax.source && !syntax.called && !syntax.at_pre &&
+                       syntax.qualifiers.empty();
   if (is_name && syntax.path.size() == 1) return session_.variable_named(syntax.text);
   if (!is_name && syntax.form != Form::HashName) return std::nullopt;
   const model::LiteralId literal = ModelScope(session_.binding()).literal_named(syntax);
   if (literal == model::no_id) return std::nullopt;
-  return {{Value::literal(literal), session_.binding().types.of(session_.model_.metamodel.literals[literal].enumeration)}};
+  return {{Value::literal(literal),
+           session_.binding().types.of(session_.model_.metamodel.literals[literal].enumeration)}};
 }
 
 ScriptVariable ScriptValues::evaluate(const Span& expression, std::optional<model::ObjectId> self) {
@@ -109,22 +119,28 @@ ScriptVariable ScriptValues::evaluate(const Span& expression, std::optional<mode
   }
   Program program = session_.compiler().program();
   const BoundQuery bound = session_.compile(program, *syntax, self, warnings_);
-  if (bound.query.extent == Extent::Infinite) type_error(expression, "a script cannot store an infinite collection");
+  if (bound.query.extent == Extent::Infinite)
+    type_error(expression, "a script cannot store an infinite collection");
   Evaluation evaluation(session_.compiler(), program, options_);
   ValueBuilder builder(session_.model_.objects, session_.binding().types, expression);
   evaluation.read(bound.query, session_.run(evaluation, bound), builder);
   if (!builder.failure) return {builder.result, bound.query.type};
-  warnings_.warning(builder.failure->span, "this is invalid (" + builder.failure->reason + "), so the script goes on with null");
+  warnings_.warning(builder.failure->span,
+                    "this is invalid (" + builder.failure->reason + "), so the script goes on with null");
   return {Value(), bound.query.type};
 }
 
-Value ScriptValues::as(const ScriptVariable& given, const TypePtr& type, const std::string& what, const Span& span) const {
+Value ScriptValues::as(const ScriptVariable& given, const TypePtr& type, const std::string& what,
+                       const Span& span) const {
   const Value value = given.value;
   const model::ObjectStore& objects = session_.model_.objects;
-  const bool is_natural = type->is(Type::Kind::Natural) && value.tag() == Value::Tag::Integer && value.integer_value() >= 0;
-  const bool is_instance = type->is(Type::Kind::Class) && value.is_object() && objects.is_kind_of(value.id(), type->classifier);
+  const bool is_natural =
+      type->is(Type::Kind::Natural) && value.tag() == Value::Tag::Integer && value.integer_value() >= 0;
+  const bool is_instance =
+      type->is(Type::Kind::Class) && value.is_object() && objects.is_kind_of(value.id(), type->classifier);
   if (!conforms(*given.type, *type) && !is_natural && !is_instance) {
-    type_error(span, what + " must be of type " + to_string(*type) + ", but is of type " + to_string(*given.type));
+    type_error(span,
+               what + " must be of type " + to_string(*type) + ", but is of type " + to_string(*given.type));
   }
   return value.is_object() && objects.object(value.id()).is_destroyed ? Value() : value;
 }
@@ -135,8 +151,10 @@ Value ScriptValues::evaluate_as(const Span& expression, const TypePtr& type, con
 
 model::ObjectId ScriptValues::object_in(const ScriptVariable& given, const Span& span) const {
   if (given.value.is_null()) type_error(span, "this is null, where an object is needed");
-  if (!given.value.is_object()) type_error(span, "this is of type " + to_string(*given.type) + ", where an object is needed");
-  if (session_.model_.objects.object(given.value.id()).is_destroyed) type_error(span, "this object has been destroyed");
+  if (!given.value.is_object())
+    type_error(span, "this is of type " + to_string(*given.type) + ", where an object is needed");
+  if (session_.model_.objects.object(given.value.id()).is_destroyed)
+    type_error(span, "this object has been destroyed");
   return given.value.id();
 }
 

@@ -16,7 +16,8 @@ class ScriptValues {
 
   // `what` names the place in the error, as in "the qualifier".
   model::Value evaluate_as(const Span& expression, const TypePtr& type, const std::string& what);
-  model::Value as(const ScriptVariable& given, const TypePtr& type, const std::string& what, const Span& span) const;
+  model::Value as(const ScriptVariable& given, const TypePtr& type, const std::string& what,
+                  const Span& span) const;
 
   // An object that is not destroyed.
   model::ObjectId object_in(const ScriptVariable& given, const Span& span) const;

@@ -22,12 +22,14 @@ bool makes_objects(const Module& module, const Builder& library) {
 
 bool imports_ecore(const Document& document) {
   return std::ranges::any_of(document.imports, [](const Import& import) {
-    return import.target.find("emf/2002/Ecore") != std::string::npos || import.target.find("Ecore.ecore") != std::string::npos;
+    return import.target.find("emf/2002/Ecore") != std::string::npos ||
+           import.target.find("Ecore.ecore") != std::string::npos;
   });
 }
 
 void find_bare_names(const Syntax& syntax, std::set<std::string>& names) {
-  if (syntax.form == Syntax::Form::Feature && !syntax.source && syntax.path.size() == 1) names.insert(syntax.text);
+  if (syntax.form == Syntax::Form::Feature && !syntax.source && syntax.path.size() == 1)
+    names.insert(syntax.text);
   std::vector<SyntaxPtr> parts = syntax.operands;
   parts.insert(parts.end(), syntax.qualifiers.begin(), syntax.qualifiers.end());
   for (const Declarator& variable : syntax.variables) parts.push_back(variable.value);
@@ -44,7 +46,9 @@ class OuterView : public ModelView {
   explicit OuterView(const std::optional<Binding>& binding) : binding_(binding) {}
 
   TypePtr type_named(const Syntax& name) const override { return scope().type_named(name); }
-  CorePtr value_named(const Syntax& name, const Builder& builder) const override { return scope().value_named(name, builder); }
+  CorePtr value_named(const Syntax& name, const Builder& builder) const override {
+    return scope().value_named(name, builder);
+  }
   CorePtr property(const CorePtr& source, const Syntax& feature, const CheckOperand& check) const override {
     return scope().property(source, feature, check);
   }
@@ -65,9 +69,12 @@ std::unique_ptr<Session> Session::load(const SessionOptions& options, Diagnostic
   model::Model& model = session->model_;
   Diagnostics clause_errors;
   InputFiles files = InputFiles::sort(options.files, options.dialect, diagnostics, clause_errors);
-  const bool needs_ecore = !files.ecore.empty() || !files.instances.empty() || std::ranges::any_of(files.documents, imports_ecore);
-  if (diagnostics.error_count() > errors || !model::load_use(model.metamodel, files.use, diagnostics)) return nullptr;
-  if (needs_ecore && !model::load_emf(model, files.ecore, files.instances, diagnostics, options.progress)) return nullptr;
+  const bool needs_ecore =
+      !files.ecore.empty() || !files.instances.empty() || std::ranges::any_of(files.documents, imports_ecore);
+  if (diagnostics.error_count() > errors || !model::load_use(model.metamodel, files.use, diagnostics))
+    return nullptr;
+  if (needs_ecore && !model::load_emf(model, files.ecore, files.instances, diagnostics, options.progress))
+    return nullptr;
   resolve_imports(files.documents, model, diagnostics);
 
   const ModelTypes& types = session->types_.emplace(model.metamodel);
@@ -76,11 +83,15 @@ std::unique_ptr<Session> Session::load(const SessionOptions& options, Diagnostic
       {.strict = options.strict,
        .folder = options.library_folder,
        .extensions = files.equations,
-       .add_builtins = [&](BuiltinTable& table, const Builder& library) { access.add_builtins(table, library); }},
+       .joins = options.joins,
+       .add_builtins = [&](BuiltinTable& table,
+                           const Builder& library) { access.add_builtins(table, library); }},
       diagnostics);
   if (!specification || diagnostics.error_count() > errors) return nullptr;
-  Compiler& compiler = session->compiler_.emplace(specification, options.dialect, std::make_shared<OuterView>(session->binding_));
-  session->binding_.emplace(Binding{model, model.metamodel, types, compiler, !makes_objects(*specification->module, compiler.builder())});
+  Compiler& compiler = session->compiler_.emplace(specification, options.dialect,
+                                                  std::make_shared<OuterView>(session->binding_));
+  session->binding_.emplace(Binding{model, model.metamodel, types, compiler,
+                                    !makes_objects(*specification->module, compiler.builder())});
   session->bind(files.documents, clause_errors);
   for (Diagnostic& each : clause_errors.take()) {
     if (each.severity == Severity::Error) {
@@ -106,9 +117,11 @@ void Session::bind(std::vector<Document>& documents, Diagnostics& diagnostics) {
   Definitions definitions(*binding_, *compiler_);
   definitions.declare();
   compiler_->define(documents, diagnostics);
-  for (const auto& [feature, refusal] : binding_->errors_in_types) metamodel_errors_.push_back(refusal.diagnostic());
+  for (const auto& [feature, refusal] : binding_->errors_in_types)
+    metamodel_errors_.push_back(refusal.diagnostic());
   for (Diagnostic& error : definitions.define(diagnostics)) {
-    (document_files.contains(error.span.file) ? document_errors_ : metamodel_errors_).push_back(std::move(error));
+    (document_files.contains(error.span.file) ? document_errors_ : metamodel_errors_)
+        .push_back(std::move(error));
   }
 }
 
@@ -154,15 +167,18 @@ BoundQuery Session::compile(Program& program, const Syntax& expression, std::opt
   }
   const model::PackageId home = self ? model_.objects.class_of(*self).package : model::no_id;
   ModelScope scope(*binding_, home);
+  scope.expect_one_call();
   scope.suggest_also([this] { return variable_names(); });
-  bound.query = scope.compile(program, parameters, expression.span, warnings, [&](Checker& checker) { return checker.check(expression); });
+  bound.query = scope.compile(program, parameters, expression.span, warnings,
+                              [&](Checker& checker) { return checker.check(expression); });
   return bound;
 }
 
 Term Session::run(Evaluation& evaluation, const BoundQuery& bound) const {
   std::vector<Term> arguments;
   arguments.reserve(bound.arguments.size());
-  for (const model::Value value : bound.arguments) arguments.push_back(access_->term_of(evaluation.rewriter().store(), value));
+  for (const model::Value value : bound.arguments)
+    arguments.push_back(access_->term_of(evaluation.rewriter().store(), value));
   return evaluation.run(bound.query, arguments);
 }
 

@@ -17,6 +17,7 @@ struct SessionOptions {
   std::vector<std::string> files;  // Told apart by their extensions, in any order. Scripts run in theirs.
   Dialect dialect = Dialect::Ocl24;
   bool strict = false;
+  bool joins = true;  // As in SpecificationOptions.
   std::string library_folder;
   RewriterOptions evaluation;  // For the expressions in scripts.
   model::LoadProgress progress;

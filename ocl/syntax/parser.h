@@ -56,6 +56,8 @@ class Parser {
   Node collection(const SyntaxPtr& declared);
   SyntaxPtr item(bool of_map);
   Node tuple();
+  Declarator tuple_part();
+  bool at_typed_part() const;
   Node type_node(bool in_signature);
   void multiplicity(Syntax& type);
 

@@ -128,11 +128,34 @@ Parser::Node Parser::tuple() {
   scanner_.take();
   const Span opening = scanner_.span_of(scanner_.take());
   do {
-    node->variables.push_back(declarator());
-    if (!node->variables.back().value) unexpected("`=` and the part's value");
+    node->variables.push_back(tuple_part());
   } while (scanner_.accept(","));
   close("}", opening, "{");
   return finish(node);
+}
+
+bool Parser::at_typed_part() const {
+  Parser ahead = *this;
+  ahead.scanner_.take();
+  ahead.scanner_.take();
+  try {
+    ahead.type();
+  } catch (const Refusal&) {
+    return false;
+  }
+  return ahead.scanner_.peek().is("=");
+}
+
+// USE also writes `name : value`.
+Declarator Parser::tuple_part() {
+  if (at_name() && scanner_.peek(1).is(":") && !at_typed_part()) {
+    const Token name = scanner_.take();
+    scanner_.take();
+    return {.name = name.text, .span = scanner_.span_of(name), .value = expression()};
+  }
+  Declarator part = declarator();
+  if (!part.value) unexpected("`=` and the part's value");
+  return part;
 }
 
 SyntaxPtr Parser::type(bool in_signature) {

@@ -142,8 +142,6 @@ CorePtr Checker::range(const Syntax& syntax) {
   CorePtr node = builder_.apply("range", {lower, upper});
   if (upper->type->is(Kind::Natural)) node->extent = Extent::Unknown;
   if (syntax.operands[1]->form == Form::Constant && syntax.operands[1]->text == "*") {
-    if (language_.strict)
-      type_error(syntax.span, "this range is infinite, and strict evaluation would compute all of it");
     node->extent = Extent::Infinite;
   }
   return node;

@@ -40,7 +40,7 @@ class Checker {
     VariablePtr variable;
     bool implicit = false;
   };
-  
+
   // What an iterator ranges over, and a pattern for each of its variables.
   struct Loop {
     CorePtr source;

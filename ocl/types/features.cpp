@@ -153,7 +153,9 @@ CorePtr Checker::feature(const Syntax& syntax, const CorePtr& source, bool as_ar
 CorePtr Checker::property(const Syntax& syntax, const CorePtr& source) {
   const Type& type = *source->type;
   if (!type.is(Kind::Tuple)) {
-    const auto qualifier = [&](const Syntax& operand, const TypePtr& wanted) { return check_as(operand, wanted, "the qualifier"); };
+    const auto qualifier = [&](const Syntax& operand, const TypePtr& wanted) {
+      return check_as(operand, wanted, "the qualifier");
+    };
     return type.is(Kind::Class) ? model_.property(source, syntax, qualifier) : nullptr;
   }
   const auto part = std::ranges::find(type.parts, syntax.text);

@@ -95,7 +95,8 @@ CorePtr Checker::iteration(const Syntax& syntax, const CorePtr& source) {
   if (syntax.text == "one") combine_variables(loop);
   if (loop.patterns.size() > 1 && !overloads[0]->traits.several) {
     type_error(syntax.variables[1].span,
-               "`" + syntax.text + "` takes one variable; only `exists`, `forAll`, `one` and `iterate` take several");
+               "`" + syntax.text +
+                   "` takes one variable; only `exists`, `forAll`, `one` and `iterate` take several");
   }
   if (loop.paired && syntax.text == "closure")
     type_error(syntax.focus, "`closure` cannot range over a Map or have a co-iterator");
@@ -178,7 +179,8 @@ CorePtr Checker::implicit_collect(const Syntax& syntax, const CorePtr& source) {
   const CorePtr elements = source->type->is(Kind::Map) ? call_named(syntax.focus, "keys", source) : source;
   const VariablePtr variable = make_variable("each", elements->type->element(), inner_extent(source->extent));
   const CorePtr each = Builder::use(variable);
-  CorePtr expression = each->type->is_collection() ? implicit_collect(syntax, each) : feature(syntax, each, false);
+  CorePtr expression =
+      each->type->is_collection() ? implicit_collect(syntax, each) : feature(syntax, each, false);
   // USE applies an operation of collections to each inner collection.
   if (!expression && each->type->is_collection()) expression = feature(syntax, each, true);
   if (!expression) return nullptr;

@@ -26,7 +26,8 @@ class ModelView {
   using CheckOperand = std::function<CorePtr(const Syntax&, const TypePtr&)>;
 
   // An attribute or navigation of a source that is no collection.
-  virtual CorePtr property(const CorePtr& /*source*/, const Syntax& /*feature*/, const CheckOperand& /*check*/) const {
+  virtual CorePtr property(const CorePtr& /*source*/, const Syntax& /*feature*/,
+                           const CheckOperand& /*check*/) const {
     return nullptr;
   }
 

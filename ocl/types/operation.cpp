@@ -100,6 +100,9 @@ class SignatureReader {
       if (scanner_.accept("or")) {
         traits.on_accumulator = parser_.name("an operator").text;
         traits.grows = true;
+      } else if (scanner_.accept("ignores")) {
+        traits.ignores = scanner_.accept("true");
+        if (traits.ignores == false) parser_.expect("false", "or `true`");
       } else if (scanner_.peek(1).is("-") && scanner_.accept("whole")) {
         scanner_.take();
         parser_.expect("argument");

@@ -2,6 +2,7 @@
 
 #include <map>
 #include <memory>
+#include <optional>
 #include <span>
 #include <string>
 #include <vector>
@@ -29,6 +30,7 @@ struct Traits {
   bool indexed = false;
   bool grows = false;
   bool several = false;
+  std::optional<bool> ignores;  // An element for which the body has this value might as well be missing.
   std::string on_accumulator;
 };
 

@@ -7,15 +7,18 @@ namespace lazuli::ocl {
 CorePtr Checker::use_constant(const Syntax& syntax) {
   // The model refuses the constructor of a data type.
   if (syntax.path.size() != 1 || model_.type_named(syntax)) return nullptr;
-  if (syntax.text == "Undefined" && !syntax.called) return builder_.apply("null", {}, make_type(Type::Kind::Void));
+  if (syntax.text == "Undefined" && !syntax.called)
+    return builder_.apply("null", {}, make_type(Type::Kind::Void));
   if (syntax.text == "oclInState" || syntax.text == "oclIsInState") {
     type_error(syntax.focus, "`" + syntax.text + "` asks a state machine, and Lazuli runs none");
   }
-  if (syntax.operands.size() != 1 || (syntax.text != "oclUndefined" && syntax.text != "oclEmpty")) return nullptr;
+  if (syntax.operands.size() != 1 || (syntax.text != "oclUndefined" && syntax.text != "oclEmpty"))
+    return nullptr;
   const TypePtr type = resolve_type(*syntax.operands[0]);
   if (syntax.text == "oclUndefined") return builder_.apply("null", {}, type);
   if (!type->is_collection() || type->is(Type::Kind::Collection)) {
-    type_error(syntax.operands[0]->span, "`oclEmpty` needs a Set, Bag, Sequence or OrderedSet, as in `oclEmpty(Set(Integer))`");
+    type_error(syntax.operands[0]->span,
+               "`oclEmpty` needs a Set, Bag, Sequence or OrderedSet, as in `oclEmpty(Set(Integer))`");
   }
   return builder_.apply("collection", {builder_.kind(type->kind), builder_.apply("end")}, type);
 }

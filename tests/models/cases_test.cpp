@@ -7,12 +7,7 @@
 #include <absl/strings/str_split.h>
 #include <gtest/gtest.h>
 
-#include <sstream>
-
-#include "ocl/binding/objects.h"
-#include "ocl/model/text.h"
-#include "ocl/session/session.h"
-#include "ocl/syntax/parser.h"
+#include "tests/models/answers.h"
 #include "tests/support/expectations.h"
 #include "tests/support/files.h"
 
@@ -41,10 +36,11 @@ class CaseRunner {
     }
     auto [expression, expected] = std::pair<std::string, std::string>(absl::StrSplit(line, "  --> "));
     if (take_prefix(expected, "lazily ") && strict_) return;
-    const std::string actual = answer(expression);
+    const std::string actual = answer_of(*session_, expression, self_);
     const bool wants_invalid = take_prefix(expected, "invalid: ");
     if (wants_invalid || take_prefix(expected, "error: ")) {
-      EXPECT_TRUE(actual.starts_with(wants_invalid ? "invalid" : "error: ") && absl::StrContains(actual, expected))
+      EXPECT_TRUE(actual.starts_with(wants_invalid ? "invalid" : "error: ") &&
+                  absl::StrContains(actual, expected))
           << expression << "\ngave " << actual;
     } else {
       EXPECT_EQ(actual, expected) << expression;
@@ -55,32 +51,11 @@ class CaseRunner {
   void load(const std::string& names) {
     ocl::SessionOptions options = {.strict = strict_};
     for (const std::string& name : std::vector<std::string>(absl::StrSplit(names, ' '))) {
-      options.files.push_back(project_root() / (name.starts_with("examples/") ? "" : "tests/models/files") / name);
+      options.files.push_back(project_root() / (name.starts_with("examples/") ? "" : "tests/models/files") /
+                              name);
     }
-    Diagnostics diagnostics;
     self_.reset();
-    session_ = ocl::Session::load(options, diagnostics);
-    for (const Diagnostic& each : diagnostics.take()) EXPECT_NE(each.severity, Severity::Error) << render(each);
-    if (!session_) return;
-    for (const Diagnostic& each : session_->document_errors()) ADD_FAILURE() << render(each);
-  }
-
-  std::string answer(const std::string& expression) const {
-    try {
-      ocl::Program program = session_->compiler().program();
-      Diagnostics warnings;
-      const ocl::SyntaxPtr syntax = ocl::parse_expression(model::span_over("case", expression), ocl::Dialect::Ocl24);
-      const ocl::BoundQuery bound = session_->compile(program, *syntax, self_, warnings);
-      ocl::Evaluation evaluation(session_->compiler(), program, {.limits = {.max_rewrites = 10'000'000}});
-      std::ostringstream out;
-      ocl::WithObjects<ocl::TextSink> sink(out, ocl::Extent::Finite);
-      sink.read_from(session_->binding(), evaluation);
-      evaluation.read(bound.query, session_->run(evaluation, bound), sink);
-      sink.finish();
-      return std::string(model::trim(out.str()));
-    } catch (const ocl::Refusal& refusal) {
-      return std::string("error: ") + refusal.what();
-    }
+    session_ = load_session(options);
   }
 
   bool strict_;

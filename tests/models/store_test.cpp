@@ -15,7 +15,8 @@ class Garden : public ::testing::Test {
  protected:
   void SetUp() override {
     Diagnostics diagnostics;
-    ASSERT_TRUE(load_emf(model, {lazuli::testing::project_root() / "tests/models/files/garden.ecore"}, {}, diagnostics));
+    ASSERT_TRUE(load_emf(model, {lazuli::testing::project_root() / "tests/models/files/garden.ecore"}, {},
+                         diagnostics));
     plant = model.metamodel.find_classifiers({"Plant"}).at(0);
     bed = model.metamodel.find_classifiers({"garden", "Bed"}).at(0);
   }
@@ -44,7 +45,8 @@ TEST_F(Garden, ListsGrowAndShrinkLikeVectors) {
     } else {
       objects.append(ids[which], months, expected[which].emplace_back(Value::integer(-step)));
     }
-    for (const int each : {0, 1}) ASSERT_TRUE(std::ranges::equal(objects.values(ids[each], months), expected[each])) << step;
+    for (const int each : {0, 1})
+      ASSERT_TRUE(std::ranges::equal(objects.values(ids[each], months), expected[each])) << step;
   }
 }
 
@@ -71,7 +73,8 @@ TEST_F(Garden, EditingKeepsOppositesAndContainers) {
         helped += count(a, helps, b);
       }
       ASSERT_EQ(helped, objects.values(a, helps).size()) << step;
-      for (const ObjectId each : beds) ASSERT_EQ(count(each, plants, a), objects.object(a).container == each ? 1U : 0U) << step;
+      for (const ObjectId each : beds)
+        ASSERT_EQ(count(each, plants, a), objects.object(a).container == each ? 1U : 0U) << step;
     }
   }
 }
@@ -81,11 +84,11 @@ TEST_F(Garden, ExtentsWalkOnlyAsFarAsTheyAreRead) {
   const FeatureId plants = model.metamodel.find_feature(bed, "plants");
   for (int i = 0; i < 1000; ++i) add_value(objects, root, plants, Value::object(objects.create(plant, 0, 0)));
   Extents extents(objects, model.first_instance);
-  EXPECT_EQ(extents.instance(plant, 2), root + 3);
-  EXPECT_EQ(extents.instance(bed, 0), root);
+  EXPECT_EQ(extents.instances(plant, 2, 1)[0], root + 3);
+  EXPECT_EQ(extents.instances(bed, 0, 1)[0], root);
   EXPECT_EQ(extents.objects_visited(), 4U);
   destroy(objects, root);
-  EXPECT_EQ(extents.instance(plant, 0), no_id);
+  EXPECT_TRUE(extents.instances(plant).empty());
 }
 
 }  // namespace

@@ -119,10 +119,9 @@ TEST(OclLibrary, AnExtensionReplacesAnEquationByItsLabel) {
 TEST(OclLibrary, AFaultyExtensionIsExplained) {
   const TemporaryFolder folder;
   const auto errors_of = [&](const std::string& declaration) {
-    const ProgramResult result =
-        run_program({"ocl", "-m",
-                     folder.write("mine.maude", "fmod MINE is including OCL .\n" + declaration + " .\nendfm"),
-                     "1.f() + 1"});
+    const ProgramResult result = run_program(
+        {"ocl", "-m",
+         folder.write("mine.maude", "fmod MINE is including OCL .\n" + declaration + " .\nendfm"), "1.f()"});
     EXPECT_EQ(result.status, 2);
     return result.errors;
   };

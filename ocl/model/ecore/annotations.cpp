@@ -39,7 +39,8 @@ std::string opposite_name(Model& model, ObjectId reference) {
   for (ObjectId annotation : ecore.list(reference, "eAnnotations")) {
     const std::string source = ecore.text(annotation, "source");
     if (!source.starts_with("http://schema.omg.org/spec/MOF/2.0/emof.xml")) continue;
-    const std::string key = source.ends_with("#Property.oppositeRoleName") ? "body" : "Property.oppositeRoleName";
+    const std::string key =
+        source.ends_with("#Property.oppositeRoleName") ? "body" : "Property.oppositeRoleName";
     for (ObjectId entry : ecore.list(annotation, "details")) {
       if (ecore.text(entry, "key") == key) return ecore.text(entry, "value");
     }

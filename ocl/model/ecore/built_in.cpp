@@ -54,7 +54,8 @@ class BuiltInPackages {
     reflect_package(model_.ecore.package, ecore_data_types());
     reflect_package(xml, xml_data_types());
     for (const Classifier& classifier : metamodel_.classifiers) {
-      if (classifier.is_class() && metamodel_.packages[classifier.package].built_in) reflect_class(classifier);
+      if (classifier.is_class() && metamodel_.packages[classifier.package].built_in)
+        reflect_class(classifier);
     }
   }
 
@@ -172,6 +173,10 @@ void add_built_in_packages(Model& model) { BuiltInPackages(model).add(); }
 void represent_as(Classifier& data_type, std::string_view java_class) {
   // Only its Java class could interpret any other value, such as a date, so it stays the text that was saved.
   data_type.primitive = Primitive::String;
+  const bool is_qualified = java_class.find('.') != std::string_view::npos;
+  const bool is_emfs = java_class.starts_with("java.lang.") || java_class.starts_with("java.math.") ||
+                       java_class.starts_with("javax.xml.") || java_class == "java.util.Date";
+  data_type.needs_java = is_qualified && !is_emfs;
   for (const JavaClass& known : java_classes) {
     const bool is_primitive = !java_class.empty() && java_class == known.primitive_name;
     if (!is_primitive && java_class != known.name && "java.lang." + std::string(java_class) != known.name)

@@ -100,7 +100,8 @@ class Translator {
       added.kind = Classifier::Kind::Enumeration;
     } else {
       added.kind = Classifier::Kind::Primitive;
-      const std::string java_class = ecore_.text(definition, "instanceClassName");
+      std::string java_class = ecore_.text(definition, "instanceClassName");
+      if (java_class.empty()) java_class = ecore_.text(definition, "instanceTypeName");
       represent_as(added, java_class.empty() ? java_class_named_like(added.name) : java_class);
     }
     const ClassifierId id = classifiers_[definition] = metamodel_.add(std::move(added));
@@ -169,6 +170,7 @@ class Translator {
   }
 
   Value default_of(ObjectId attribute, ClassifierId type) {
+    if (metamodel_.classifiers[type].needs_java) return {};  // As in EMF without generated code.
     if (!ecore_.value(attribute, "defaultValueLiteral").is_null()) {
       const std::string text = ecore_.text(attribute, "defaultValueLiteral");
       if (const std::optional<Value> value = parse_value(model_.objects, type, text)) return *value;

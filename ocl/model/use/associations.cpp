@@ -189,6 +189,22 @@ void Associations::include_by_position(const std::vector<FeatureId>& general,
   }
 }
 
+// Two ends that redefine the same end are both that end, so the wider holds what the narrower does.
+void Associations::include_if_narrower(FeatureId wide, FeatureId narrow) {
+  const std::vector<FeatureId>& wide_redefines = metamodel_.features[wide].redefines;
+  if (std::ranges::find_first_of(wide_redefines, metamodel_.features[narrow].redefines) ==
+      wide_redefines.end())
+    return;
+  const auto fits_in = [&](FeatureId inner, FeatureId outer) {
+    const auto class_at = [&](FeatureId end) { return metamodel_.features[end].type.classifier; };
+    return inherits(class_at(inner), class_at(outer)) &&
+           inherits(class_at(other_end(inner)), class_at(other_end(outer)));
+  };
+  if (!fits_in(narrow, wide) || fits_in(wide, narrow)) return;
+  include(wide, narrow);
+  include(other_end(wide), other_end(narrow));
+}
+
 void Associations::relate() {
   for (auto [association, declared] : declared_) inherit_ends(association, *declared);
   for (auto [association, declared] : declared_) {
@@ -197,6 +213,16 @@ void Associations::relate() {
       for (const Name& name : declared->ends[index].subsets) relate_end(end, name, false);
       for (const Name& name : declared->ends[index].redefines) relate_end(end, name, true);
     }
+  }
+  std::vector<FeatureId> redefining;
+  for (auto [association, declared] : declared_) {
+    const std::vector<FeatureId>& ends = metamodel_.classifiers[association].ends;
+    if (ends.size() != 2) continue;
+    std::ranges::copy_if(ends, std::back_inserter(redefining),
+                         [&](FeatureId end) { return !metamodel_.features[end].redefines.empty(); });
+  }
+  for (const FeatureId wide : redefining) {
+    for (const FeatureId narrow : redefining) include_if_narrower(wide, narrow);
   }
 }
 

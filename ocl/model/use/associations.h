@@ -25,6 +25,7 @@ class Associations {
   void relate_end(FeatureId end, const Name& name, bool redefines);
   FeatureId find_general_end(FeatureId end, const Name& name) const;
   void include(FeatureId general_end, FeatureId special_end);
+  void include_if_narrower(FeatureId wide, FeatureId narrow);
   void include_by_position(const std::vector<FeatureId>& general, const std::vector<FeatureId>& special);
   FeatureId other_end(FeatureId end) const;
   std::vector<ClassifierId> ancestors_of(ClassifierId type) const;

@@ -138,9 +138,9 @@ Name Scanner::name(std::string_view what) {
   return {std::string(is_quoted ? token.text.substr(2, token.text.size() - 3) : token.text), span_of(token)};
 }
 
-Name Scanner::qualified_name(std::string_view what) {
+Name Scanner::qualified_name(std::string_view what, bool allows_colons) {
   Name result = name(what);
-  while (at("#")) {
+  while (at("#") || (allows_colons && at("::"))) {
     take();
     result.text += "::" + name(what).text;
   }

@@ -51,8 +51,9 @@ class Scanner {
   // These throw ReadError.
   void expect(std::string_view text);
   Name name(std::string_view what);
-  Name qualified_name(std::string_view what);  // With `model#` or `package::` before it, if written.
-  std::string string(std::string_view what);   // Without its quotes.
+  Name qualified_name(std::string_view what,
+                      bool allows_colons = true);  // With `model#` or `package::` before it, if written.
+  std::string string(std::string_view what);       // Without its quotes.
   Span type();
   Span expression();
   Span brackets();  // From the opening one to its partner.

@@ -15,6 +15,10 @@ class StatementParser {
 
   Statements parse() {
     Statements statements = parse_sequence();
+    if (!in_.at_end() && in_.peek().starts_line) {
+      throw ReadError{in_.span_of(in_.peek()),
+                      "this does not continue the line above, and a new statement starts with '!'"};
+    }
     if (!in_.at_end()) in_.fail_expecting("the end of the statement");
     return statements;
   }

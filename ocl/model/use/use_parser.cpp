@@ -236,7 +236,7 @@ class UseParser {
       for (const Name& variable : parse_names("a variable")) variables.push_back(variable.text);
       in_.expect(":");
     }
-    context.type = in_.qualified_name("a class");
+    context.type = in_.qualified_name("a class", false);
     if (!in_.accept("::")) return parse_invariants(context.invariants, variables);
     context.operation = parse_signature();
     parse_conditions(context.operation);

@@ -18,6 +18,9 @@ namespace {
 
 constexpr std::size_t block_size = std::size_t{1} << 17;
 
+// White space and byte-order marks, in UTF-8 or UTF-16.
+constexpr std::string_view leading_bytes("\0 \t\r\n\xEF\xBB\xBF\xFE\xFF", 10);
+
 std::string declared_encoding(std::string_view start) {
   if (!start.starts_with("<?xml")) return "";
   const std::string_view declaration = start.substr(0, start.find("?>"));
@@ -64,7 +67,8 @@ class Reader {
   Reader(XmlHandler& handler, std::string_view start)
       : handler_(handler),
         parser_(XML_ParserCreate(forced_encoding(start)), XML_ParserFree),
-        declared_(declared_encoding(start)) {
+        declared_(declared_encoding(start)),
+        starts_with_tag_(start.substr(0, start.find_first_not_of(leading_bytes) + 1).ends_with('<')) {
     if (!parser_) throw std::bad_alloc();
     XML_SetUserData(parser_.get(), this);
     XML_SetElementHandler(parser_.get(), on_start, on_end);
@@ -120,6 +124,8 @@ class Reader {
   }
 
   std::string explain(XML_Error error) const {
+    if (!starts_with_tag_ && error != XML_ERROR_NO_ELEMENTS)
+      return "this is not XML, which a file with this extension is taken to be";
     switch (error) {
       case XML_ERROR_ABORTED:
       case XML_ERROR_EXTERNAL_ENTITY_HANDLING:
@@ -134,9 +140,6 @@ class Reader {
       case XML_ERROR_UNCLOSED_CDATA_SECTION: return "the XML ends too early; the file may be truncated";
       case XML_ERROR_INVALID_TOKEN:
         return "malformed XML: this character cannot stand here, or is not in the file's declared encoding";
-      case XML_ERROR_SYNTAX:
-        if (depth_ == 0) return "this is not XML, which a file with this extension is taken to be";
-        [[fallthrough]];
       default: return std::string("malformed XML: ") + XML_ErrorString(error);
     }
   }
@@ -144,6 +147,7 @@ class Reader {
   XmlHandler& handler_;
   std::unique_ptr<XML_ParserStruct, void (*)(XML_Parser)> parser_;
   std::string declared_;
+  bool starts_with_tag_;
   std::exception_ptr thrown_;
   std::size_t depth_ = 0;
 };
