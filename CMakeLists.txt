@@ -51,12 +51,12 @@ function(lazuli_library folder)
   target_precompile_headers(lazuli_${folder} PRIVATE ${common_headers})
 endfunction()
 
-# Compiles a folder's .maude files into a library, as `EmbeddedFiles lazuli::function()`.
-function(lazuli_embed target folder function)
-  file(GLOB files CONFIGURE_DEPENDS ${folder}/*.maude)
+# Compiles the files that match a pattern into a library, as `EmbeddedFiles lazuli::function()`.
+function(lazuli_embed target pattern function)
+  file(GLOB files CONFIGURE_DEPENDS ${pattern})
   set(output ${PROJECT_BINARY_DIR}/embedded/${function}.cpp)
   add_custom_command(OUTPUT ${output} DEPENDS ${files} cmake/embed.cmake
-    COMMAND ${CMAKE_COMMAND} -DROOT=${PROJECT_SOURCE_DIR} -DFOLDER=${folder} -DFUNCTION=${function}
+    COMMAND ${CMAKE_COMMAND} -DROOT=${PROJECT_SOURCE_DIR} -DPATTERN=${pattern} -DFUNCTION=${function}
             -DOUTPUT=${output} -P ${PROJECT_SOURCE_DIR}/cmake/embed.cmake
     VERBATIM)
   target_sources(${target} PRIVATE ${output})
@@ -64,7 +64,7 @@ endfunction()
 
 lazuli_library(engine absl::flat_hash_map absl::flat_hash_set absl::inlined_vector absl::strings
                absl::str_format Boost::headers ${GMP} ${RE2} Threads::Threads)
-lazuli_embed(lazuli_engine prelude prelude_files)
+lazuli_embed(lazuli_engine prelude/*.maude prelude_files)
 
 lazuli_library(strategies lazuli_engine)
 if(ASMJIT AND CMAKE_SYSTEM_PROCESSOR MATCHES "x86_64|AMD64")
@@ -73,9 +73,11 @@ if(ASMJIT AND CMAKE_SYSTEM_PROCESSOR MATCHES "x86_64|AMD64")
 endif()
 
 lazuli_library(ocl lazuli_strategies nlohmann_json::nlohmann_json ${UTF8PROC} ${EXPAT})
-lazuli_embed(lazuli_ocl ocl-spec ocl_spec_files)
+lazuli_embed(lazuli_ocl ocl-spec/*.maude ocl_spec_files)
 
 lazuli_library(cli lazuli_ocl ${EDIT})
+lazuli_embed(lazuli_cli cli/web/* web_files)
+lazuli_embed(lazuli_cli examples/playground/* playground_examples)
 target_compile_definitions(lazuli_cli PRIVATE LAZULI_VERSION="${PROJECT_VERSION}")
 
 add_executable(lazuli cli/main.cpp)
@@ -84,10 +86,10 @@ target_link_libraries(lazuli PRIVATE lazuli_cli)
 if(LAZULI_TESTS)
   find_package(GTest)
 endif()
-if(GTest_FOUND)
+if(TARGET GTest::gmock)
   file(GLOB_RECURSE test_sources CONFIGURE_DEPENDS tests/*.cpp)
   add_executable(lazuli_tests EXCLUDE_FROM_ALL ${test_sources})
-  target_link_libraries(lazuli_tests PRIVATE lazuli_cli GTest::gtest_main)
+  target_link_libraries(lazuli_tests PRIVATE lazuli_cli GTest::gtest_main GTest::gmock)
   # Tests spend their time in the libraries, and compile far sooner unoptimised.
   target_compile_options(lazuli_tests PRIVATE -O0)
   target_precompile_headers(lazuli_tests PRIVATE ${common_headers} <gtest/gtest.h>)

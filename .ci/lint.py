@@ -123,6 +123,7 @@ def main() -> int:
         scripts = [p for p in project_files("scripts", ".ci", "bench") if b"bash" in p.read_bytes().split(b"\n")[0]]
         failures |= not passes("shellcheck", "--external-sources", *scripts)
         failures |= not passes("mypy", "--strict", f"--cache-dir={CACHE / 'mypy'}", *project_files("*.py"))
+        failures |= not passes("tsc", "--project", "cli/web")
     CACHE.mkdir(parents=True, exist_ok=True)
     sources = [path for path in code if path in compile_flags()]
     stale = [source for source in sources if not clean_mark(source).exists()]

@@ -11,6 +11,7 @@
 #include "cli/lint_command.h"
 #include "cli/ocl_command.h"
 #include "cli/run.h"
+#include "cli/serve_command.h"
 #include "cli/standard_output.h"
 #include "cli/trace_command.h"
 
@@ -237,6 +238,17 @@ void add_trace_command(CLI::App& app, ExitStatus& status) {
   command.callback([options, &status] { status = run_trace(*options); });
 }
 
+void add_serve_command(CLI::App& app, ExitStatus& status) {
+  auto options = std::make_shared<ServeOptions>();
+  CLI::App& command = *app.add_subcommand("serve", "Open the playground, for a browser on this machine");
+  command.footer("It prints the address to visit, and runs until Ctrl-C.");
+  add_parsed(command, "--port", options->port, parse_number<std::uint16_t>, "a number up to 65535")
+      ->description("Listen on this port; the default is 8642, and 0 is any free one")
+      ->type_name("N");
+  command.add_flag("--answer", options->answer)->group("");
+  command.callback([options, &status] { status = run_serve(*options); });
+}
+
 // An expression such as `-(1 + 2)` looks like an option, unless it follows `--`.
 void protect_expression(std::vector<std::string>& arguments) {
   if (arguments.empty() || arguments.front() != "ocl" || std::ranges::count(arguments, "--") > 0) return;
@@ -302,6 +314,7 @@ ExitStatus parse_and_run(std::vector<std::string> arguments) {
   add_check_command(app, status);
   add_lint_command(app, status);
   add_trace_command(app, status);
+  add_serve_command(app, status);
   try {
     translate_maude_flags(arguments);
     supply_command(app, arguments);

@@ -62,6 +62,7 @@ class TraceCommand {
     if (writer_) return *writer_;
     const std::string& format = options_.format;
     writer_ = format == "json"    ? make_json_writer(std::cout)
+              : format == "html"  ? make_html_writer(std::cout)
               : format == "latex" ? make_latex_writer(std::cout, options_.brief)
               : format == "dot"   ? make_dot_writer(std::cout)
                                 : make_text_writer(std::cout, {options_.brief, wants_colour(STDOUT_FILENO)});

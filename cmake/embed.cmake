@@ -1,5 +1,5 @@
-# Writes OUTPUT, a C++ file that defines `EmbeddedFiles lazuli::FUNCTION()` with the files in ROOT/FOLDER.
-file(GLOB paths RELATIVE "${ROOT}" "${ROOT}/${FOLDER}/*.maude")
+# Writes OUTPUT, a C++ file that defines `EmbeddedFiles lazuli::FUNCTION()` with the files that match ROOT/PATTERN.
+file(GLOB paths RELATIVE "${ROOT}" "${ROOT}/${PATTERN}")
 set(entries "")
 foreach(path IN LISTS paths)
   file(READ "${ROOT}/${path}" text)

@@ -22,6 +22,12 @@ class JsonObject {
   }
   JsonObject& number(std::string_view name, std::uint64_t value) { return raw(name, std::to_string(value)); }
 
+  // The file, line and column, if there is a place. It must not be the first member.
+  JsonObject& place(const Span& span) {
+    text_ += ocl::json_place(span);
+    return *this;
+  }
+
   // `to_json` gives the text of an element.
   template <typename Range, typename Convert>
   JsonObject& array(std::string_view name, const Range& elements, Convert to_json) {

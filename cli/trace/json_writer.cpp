@@ -51,15 +51,12 @@ std::string json_picture(const Picture& picture, bool with_graph = false) {
   return object.json();
 }
 
-JsonObject& add_place(JsonObject& object, const Span& span) {
-  if (!span.file) return object;
-  const Position at = span.file->position_of(span.begin);
-  return object.text("file", span.file->name()).number("line", at.line).number("column", at.column);
-}
-
 std::string json_statement(const Citation& statement) {
-  JsonObject object;
-  return add_place(object.text("label", statement.label).text("text", statement.text), statement.span).json();
+  return JsonObject()
+      .text("label", statement.label)
+      .text("text", statement.text)
+      .place(statement.span)
+      .json();
 }
 
 // With the text around it on its lines, so that a page can show it without the file.
@@ -76,11 +73,11 @@ std::string json_origin(const Span& span) {
   const std::size_t first =
       whole_character(std::max(line_start, span.begin - std::min<std::size_t>(span.begin, context)));
   const std::size_t last = whole_character(std::min({text.find('\n', end), text.size(), end + context}));
-  JsonObject object;
-  return add_place(object, span)
+  return JsonObject()
       .text("before", text.substr(first, span.begin - first))
       .text("text", text.substr(span.begin, end - span.begin))
       .text("after", text.substr(end, last - end))
+      .place(span)
       .json();
 }
 

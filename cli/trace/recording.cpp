@@ -1,5 +1,7 @@
 #include "cli/trace/recording.h"
 
+#include <sstream>
+
 #include "ocl/syntax/refusal.h"
 #include "ocl/trace/query_tracer.h"
 
@@ -70,6 +72,18 @@ void record_query(const RunnableQuery& query, const RewriterOptions& limits, con
       attempt_under(tracer, outcome, [&] { outcome.result = query.answer(evaluation); });
   writer.end(outcome);
   if (stop) std::rethrow_exception(stop);
+}
+
+std::string trace_in_json(absl::FunctionRef<void(TraceWriter&)> record) {
+  std::ostringstream json;
+  const std::unique_ptr<TraceWriter> writer = make_json_writer(json);
+  try {
+    record(*writer);
+  } catch (const LimitReached&) {
+    // The trace says why it stopped.
+  }
+  writer->finish();
+  return std::move(json).str();
 }
 
 }  // namespace lazuli

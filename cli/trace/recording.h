@@ -26,4 +26,7 @@ struct RunnableQuery {
 void record_query(const RunnableQuery& query, const RewriterOptions& limits, const TraceOptions& options,
                   bool as_pipeline, TraceWriter& writer);
 
+// The JSON of what `record` writes. A limit is only an outcome there.
+std::string trace_in_json(absl::FunctionRef<void(TraceWriter&)> record);
+
 }  // namespace lazuli

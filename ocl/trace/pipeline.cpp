@@ -27,10 +27,17 @@ Pipeline::Pipeline(Store& store, const Builder& library, Painter& painter, const
       apply_(library.symbol("apply", 2)),
       step_(library.symbol("step", 3)) {}
 
+// An equation that only looks at a cell `X :: S` builds it again, and that is no element on the move.
+bool Pipeline::is_new_cell(Term cell) {
+  const Term rest = cell.argument(1);
+  const bool is_last = rest.symbol() >= first_operator && rest.node()->width() == 0;
+  return seen_cells_.emplace(cell.argument(0), is_last ? cell : rest).second;
+}
+
 void Pipeline::visit(Term term) {
   // A strict cell comes again with its arguments reduced.
   const bool is_again = visited_.size() > frames_.back() && visited_.back().symbol() == cell_;
-  if (term.symbol() == cell_ && seen_cells_.insert(term).second && !is_again)
+  if (term.symbol() == cell_ && is_new_cell(term) && !is_again)
     add(origins_.of(term).span, yields, term.argument(0), "");
   visited_.push_back(term);
 }

@@ -37,6 +37,7 @@ class Pipeline {
     std::string after;
   };
 
+  bool is_new_cell(Term cell);
   void add(Span stage, std::string before, Term element, std::string after);
   std::string text_of(Term value);
   std::string buffer_text(Term table);
@@ -53,7 +54,7 @@ class Pipeline {
   SymbolId step_;
 
   std::vector<Row> rows_;
-  absl::flat_hash_set<Term> seen_cells_;
+  absl::flat_hash_set<std::pair<Term, Term>> seen_cells_;
   absl::flat_hash_map<Term, std::vector<std::size_t>> awaited_;  // Unevaluated elements, and their rows.
   absl::flat_hash_map<std::size_t, bool> is_swapped_;            // By the instance of an intersection.
   std::vector<Term> visited_;

@@ -64,6 +64,7 @@ class Outliner {
 
   std::size_t add_literal(Term term) {
     std::string text = spell_(term);
+    if (text == ellipsis && term.symbol() == integer_symbol) return add_ellipsis(term);
     std::size_t room = std::max(width_, shortest_cut);
     const bool is_cut = text.size() > room;
     if (is_cut) {

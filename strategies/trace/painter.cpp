@@ -68,11 +68,20 @@ Painter::Painter(Store& store, PaintOptions options)
       printer_(store.signature(), on_one_line(options_.print), options_.variables),
       layouts_(store.signature(), on_one_line(options_.print)) {}
 
+// Spelling all of an enormous literal would take longer than the step that made it.
+std::string Painter::spell(Term literal) {
+  if (literal.is_handle() && options_.name_of_handle) return options_.name_of_handle(literal);
+  const std::size_t enough = std::max<std::size_t>(options_.width, 1000);
+  if (!literal.is_node() || literal.node()->bytes().size() <= enough)
+    return printer_.to_string(store_, literal);
+  if (literal.symbol() == integer_symbol) return std::string(ellipsis);
+  return printer_.to_string(
+      store_, literal.symbol() == string_symbol ? store_.substring(literal, 0, enough) : literal);
+}
+
 Picture Painter::paint(std::span<const StepperFrame> ancestors, Term term, Focus focus) {
-  const Outline outline = Outline::of(store_, ancestors, term, options_.width, [&](Term literal) {
-    return literal.is_handle() && options_.name_of_handle ? options_.name_of_handle(literal)
-                                                          : printer_.to_string(store_, literal);
-  });
+  const Outline outline =
+      Outline::of(store_, ancestors, term, options_.width, [&](Term literal) { return spell(literal); });
   const Styles styles = styles_of(outline, focus);
   Picture picture;
   TextBuffer text(nullptr, &store_.watchdog());

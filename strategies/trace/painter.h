@@ -43,6 +43,7 @@ class Painter {
   enum class Focus { Plain, Value, Redex };
   using Styles = std::vector<std::optional<Picture::Style>>;
 
+  std::string spell(Term literal);
   Picture paint(std::span<const StepperFrame> ancestors, Term term, Focus focus);
   Styles styles_of(const Outline& outline, Focus focus) const;
   std::vector<Picture::Node> graph_of(const Outline& outline, const Styles& styles) const;

@@ -30,6 +30,17 @@ StrategyPlace place_of(Store& store, const StepperFrame& frame, bool is_redex) {
   return place;
 }
 
+// The stepper builds a term anew after each stage, even if no argument has changed.
+bool is_copy_of(Store& store, Term term, Term original) {
+  if (!original || !original.is_suspended() || original.symbol() != term.symbol() ||
+      term.symbol() < first_operator)
+    return false;
+  std::vector<Term> arguments[2];
+  store.arguments_of(term, arguments[0]);
+  store.arguments_of(original, arguments[1]);
+  return arguments[0] == arguments[1];
+}
+
 }  // namespace
 
 StepLimit::StepLimit(std::size_t most)
@@ -50,16 +61,17 @@ Tracer::Tracer(Rewriter& rewriter, TraceOptions options, TraceSink sink)
 Tracer::~Tracer() { rewriter_.observe(nullptr); }
 
 void Tracer::descend(const StepperPath& path) {
-  paths_.push_back(&path);
+  frames_.push_back({&path});
   sharing_.descend();
 }
 
 void Tracer::ascend(Term normal_form) {
-  paths_.pop_back();
+  frames_.pop_back();
   sharing_.ascend(normal_form, steps_);
 }
 
 Term Tracer::visit(Term term) {
+  if (!is_copy_of(store_, term, frames_.back().shared)) frames_.back().shared = term;
   const Sharing::Result* known = options_.shares ? sharing_.find(term) : nullptr;
   if (known == nullptr) {
     sharing_.visit(term, steps_);
@@ -122,8 +134,8 @@ void Tracer::end_condition(bool holds, Term left, Term right) {
 
 // A membership may concern a term that is not on the path: a lazy argument, or a variable's value.
 std::span<const StepperFrame> Tracer::path_to(Term redex) const {
-  if (paths_.empty() || paths_.back()->back().term.get() != redex) return {};
-  return *paths_.back();
+  if (frames_.empty() || frames_.back().path->back().term.get() != redex) return {};
+  return *frames_.back().path;
 }
 
 bool Tracer::passes(Term redex, const Solver* solver) const {
@@ -139,7 +151,8 @@ bool Tracer::passes(Term redex, const Solver* solver) const {
 TraceEvent Tracer::describe(TraceEvent::Kind kind, Term redex, Solver* solver) {
   const std::span<const StepperFrame> path = path_to(redex);
   TraceEvent event{.kind = kind, .depth = conditions_.size(), .origin = origin()};
-  event.term = painter_.redex(path.empty() ? path : path.first(path.size() - 1), redex);
+  event.term = path.empty() ? painter_.redex({}, redex)
+                            : painter_.redex(path.first(path.size() - 1), frames_.back().shared);
   // A result is reused, or a sort lowered, outside the redex's own strategy.
   const bool is_at_zero =
       kind != EventKind::Reuse && (solver == nullptr || !solver->rule().statement->is_membership());

@@ -59,12 +59,17 @@ class Tracer : public Observer {
  protected:
   // For a front end's tracer.
   virtual Span origin() const { return {}; }
-  bool is_idle() const { return paths_.empty() && conditions_.empty(); }
+  bool is_idle() const { return frames_.empty() && conditions_.empty(); }
   const Sharing& sharing() const { return sharing_; }
   void count_shown();
   bool is_muted = false;  // Steps are neither shown nor numbered.
 
  private:
+  struct OpenFrame {
+    const StepperPath* path;
+    Term shared;  // Its term, or the node of which that is a mere copy.
+  };
+
   struct OpenCondition {
     const Condition* condition;
     bool is_shown;
@@ -81,7 +86,7 @@ class Tracer : public Observer {
   TraceSink sink_;
   Painter painter_;
   Sharing sharing_;
-  std::vector<const StepperPath*> paths_;  // One for each frame, of the conditions' paths too.
+  std::vector<OpenFrame> frames_;  // Of the conditions' paths too.
   std::vector<OpenCondition> conditions_;
   std::map<std::uint32_t, Citation> citations_;
   std::uint64_t steps_ = 0;
