@@ -4,6 +4,7 @@
 #include "cli/session.h"
 #include "cli/trace/recording.h"
 #include "engine/source/read_source.h"
+#include "strategies/lint/lint.h"
 #include "strategies/trace/eager_module.h"
 
 namespace lazuli {
@@ -67,6 +68,11 @@ PlaygroundAnswer answer_maude(const PlaygroundRequest& request) {
   session.report();
   if (source) session.run(source);
   answer.output = output.str();
+  if (chosen && session.status() == ExitStatus::Done) {
+    lint::Report report;
+    lint::examine(chosen->module, {source}, report);
+    for (const lint::Finding& finding : report.findings()) answer.problems.push_back(finding.diagnostic);
+  }
   if (!request.runs) return answer;
   if (chosen) {
     answer.lazy = run(*chosen, false);

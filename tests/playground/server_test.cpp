@@ -49,12 +49,14 @@ class Serve : public ::testing::Test {
   const std::string sum = R"({"language": "ocl", "text": "1 + 1"})";
 };
 
-TEST_F(Serve, RunsEveryExampleWithoutAProblem) {
+TEST_F(Serve, RunsEveryExample) {
   const Json menu = Json::parse(get("/examples.json", server.host()).body);
   std::vector<std::string> results;
   for (const Json& example : menu.at("examples")) {
     const Json answer = run(example.at("language"), example.at("text"), menu.at("definitions"));
-    EXPECT_EQ(answer.at("problems"), Json::array()) << example.at("name");
+    // The one that is meant to be stuck draws a finding of the linter.
+    EXPECT_EQ(answer.at("problems").size(), example.at("name") == "Why is it stuck?" ? 1 : 0)
+        << answer["problems"];
     results.push_back(answer.at("lazy").at("result"));
     EXPECT_EQ(answer.at("trace").at("traces").at(0).at("result"), results.back());
   }
