@@ -6,6 +6,7 @@
 #include <iostream>
 
 #include "cli/progress_bar.h"
+#include "ocl/binding/model_export.h"
 #include "ocl/binding/objects.h"
 #include "ocl/evaluate/evaluation.h"
 #include "ocl/evaluate/export.h"
@@ -58,6 +59,14 @@ class OclWorkspace::Job {
     rewrites_ = evaluation.rewriter().rewrites();
     for (const ocl::IteratorSite& site : query().iterators)
       calls_.push_back(evaluation.rewriter().applications_of(site.statement));
+  }
+
+  std::string maude_file() const {
+    const ocl::Session& session = workspace_.session();
+    ocl::Evaluation evaluation(session.compiler(), program_, {});
+    const std::vector<Term> arguments = session.arguments_of(bound_, evaluation.rewriter().store());
+    return ocl::maude_file(session.compiler().specification(), program_, query(), workspace_.options_.take,
+                           ocl::export_model(session.binding(), program_, query(), evaluation, arguments));
   }
 
   std::string statistics_in_text() const {
@@ -195,8 +204,7 @@ ExitStatus OclWorkspace::show(const SourcePtr& source, View view) const {
     if (view == View::Type) std::cout << to_string(*job.query().type) << '\n';
     if (view == View::Equations)
       std::cout << ocl::equations_beyond(compiler().program().module(), job.program());
-    if (view == View::MaudeFile)
-      std::cout << ocl::maude_file(compiler().specification(), job.program(), job.query(), options_.take);
+    if (view == View::MaudeFile) std::cout << job.maude_file();
     return ExitStatus::Done;
   } catch (const ocl::Refusal& refusal) {
     return report(refusal.diagnostic(), ExitStatus::BadInput);

@@ -86,7 +86,7 @@ std::string equations_beyond(const Module& base, const Program& program) {
 }
 
 std::string maude_file(const Specification& specification, const Program& program, const Query& query,
-                       std::optional<std::size_t> take) {
+                       std::optional<std::size_t> take, const MaudeData& data) {
   std::string text;
   for (const SourcePtr& file : specification.sources)
     text += without_replaced(file, specification.replaced) + "\n";
@@ -96,8 +96,9 @@ std::string maude_file(const Specification& specification, const Program& progra
   for (SymbolId id = library.signature.symbol_count(); id < signature.symbol_count(); ++id) {
     text += declaration_of(signature.symbol(id), signature.sorts());
   }
-  return text + equations_beyond(library, program) + "endfm\n\nreduce in OCL-QUERY : display(" +
-         signature.symbol(query.symbol).name + ", " + (take ? std::to_string(*take) : "unlimited") + ") .\n";
+  std::string call = signature.symbol(query.symbol).name;
+  if (!data.arguments.empty()) call += "(" + absl::StrJoin(data.arguments, ", ") + ")";
+  return text + equations_beyond(library, program) + data.equations + "endfm\n\nreduce in OCL-QUERY : display(" + call + ", " + (take ? std::to_string(*take) : "unlimited") + ") .\n";
 }
 
 std::string library_reference(const Specification& specification) {

@@ -27,6 +27,21 @@ bool imports_ecore(const Document& document) {
   });
 }
 
+// An Ecore class may list an invariant that only Java implements, unless Complete OCL has since supplied it.
+void set_aside_bodiless_invariants(model::Metamodel& metamodel, std::vector<Diagnostic>& complaints) {
+  const std::vector<model::Constraint> all = std::exchange(metamodel.invariants, {});
+  for (const model::Constraint& invariant : all) {
+    const auto supplies_it = [&](const model::Constraint& other) {
+      return other.body.file && other.context == invariant.context && other.name == invariant.name;
+    };
+    if (invariant.body.file) {
+      metamodel.invariants.push_back(invariant);
+    } else if (std::ranges::none_of(all, supplies_it)) {
+      complaints.push_back({.span = invariant.span, .message = metamodel.classifiers[invariant.context].name + "::" + invariant.name + " has no body in OCL, and is not checked"});
+    }
+  }
+}
+
 void find_bare_names(const Syntax& syntax, std::set<std::string>& names) {
   if (syntax.form == Syntax::Form::Feature && !syntax.source && syntax.path.size() == 1)
     names.insert(syntax.text);
@@ -113,6 +128,7 @@ void Session::bind(std::vector<Document>& documents, Diagnostics& diagnostics) {
     for (const Context& context : document.contexts) document_files.insert(context.type->span.file);
     merge_document(document, model_.metamodel, *types_, diagnostics);
   }
+  set_aside_bodiless_invariants(model_.metamodel, metamodel_errors_);
   types_->describe(compiler_->program(), compiler_->builder());
   Definitions definitions(*binding_, *compiler_);
   definitions.declare();
@@ -174,12 +190,15 @@ BoundQuery Session::compile(Program& program, const Syntax& expression, std::opt
   return bound;
 }
 
-Term Session::run(Evaluation& evaluation, const BoundQuery& bound) const {
+std::vector<Term> Session::arguments_of(const BoundQuery& bound, Store& store) const {
   std::vector<Term> arguments;
   arguments.reserve(bound.arguments.size());
-  for (const model::Value value : bound.arguments)
-    arguments.push_back(access_->term_of(evaluation.rewriter().store(), value));
-  return evaluation.run(bound.query, arguments);
+  for (const model::Value value : bound.arguments) arguments.push_back(access_->term_of(store, value));
+  return arguments;
+}
+
+Term Session::run(Evaluation& evaluation, const BoundQuery& bound) const {
+  return evaluation.run(bound.query, arguments_of(bound, evaluation.rewriter().store()));
 }
 
 }  // namespace lazuli::ocl

@@ -55,6 +55,7 @@ class Session {
   // Throws Refusal.
   BoundQuery compile(Program& program, const Syntax& expression, std::optional<model::ObjectId> self,
                      Diagnostics& warnings) const;
+  std::vector<Term> arguments_of(const BoundQuery& bound, Store& store) const;
   Term run(Evaluation& evaluation, const BoundQuery& bound) const;
 
   // A script's variable or object; after `@`, only an object.

@@ -25,6 +25,12 @@ Parser::Node Parser::primary() {
   if (token.kind == Kind::Integer) return literal(Form::Integer);
   if (token.kind == Kind::Real) return literal(Form::Real);
   if (token.kind == Kind::String) return literal(Form::String);
+  if (token.is("null") && scanner_.peek(1).is("(")) {
+    // USE's other spelling of `oclUndefined(T)`.
+    Node node = feature(start(Form::Feature));
+    node->path = {node->text = "oclUndefined"};
+    return node;
+  }
   if (is_constant(token)) return literal(Form::Constant);
   if (token.is("if")) return conditional();
   if (token.is("let")) return let();

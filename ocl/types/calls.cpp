@@ -121,6 +121,9 @@ void Checker::unknown_name(const Syntax& syntax) const {
 
 void Checker::unknown_feature(const Syntax& syntax, const TypePtr& source) const {
   const std::string& name = syntax.text;
+  if (name == "oclInState" || name == "oclIsInState") {
+    type_error(syntax.focus, "`" + name + "` asks a state machine, and Lazuli runs none");
+  }
   const TypePtr element = source->is(Kind::Map) ? source->element() : innermost(source);
   const TypePtr as_collection = element == source ? make_type(Kind::Set, {source}) : source;
   const auto has = [&](const TypePtr& type) {

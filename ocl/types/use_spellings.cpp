@@ -3,7 +3,7 @@
 
 namespace lazuli::ocl {
 
-// `Undefined`, `oclUndefined(T)` and `oclEmpty(Set(T))`, or null for anything else.
+// `Undefined`, `oclUndefined(T)`, `null(T)` and `oclEmpty(Set(T))`, or null for anything else.
 CorePtr Checker::use_constant(const Syntax& syntax) {
   // The model refuses the constructor of a data type.
   if (syntax.path.size() != 1 || model_.type_named(syntax)) return nullptr;

@@ -152,6 +152,17 @@ TEST_F(Check, ReadsEclipsesMessages) {
               {"garden.xmi:4:", "Bed::NotCrowded: south side is crowded"});
 }
 
+TEST_F(Check, GivesTheLinesOfAnnotationsAndNamesWhatOnlyJavaChecks) {
+  const std::string ecore = folder.write("p.ecore", R"(<e:EPackage xmlns:e='http://www.eclipse.org/emf/2002/Ecore' name='p' nsURI='urn:p'>
+    <eClassifiers xmi:type='e:EClass' name='A'>
+      <eAnnotations source='http://www.eclipse.org/emf/2002/Ecore'><details key='constraints' value='long inJava'/></eAnnotations>
+      <eAnnotations source='http://www.eclipse.org/emf/2002/Ecore/OCL'>
+        <details key='long' value="true -- isn't it&#xA;and /* it's&#xA; */ '--' = 'a\'&#xA;'"/>
+      </eAnnotations></eClassifiers></e:EPackage>)");
+  expect_says(check({ecore, folder.write("a.xmi", "<p:A xmlns:p='urn:p'/>")}), 1,
+              {"p.ecore:3:1: warning: A::inJava has no body in OCL", R"(p.ecore:5:11: `'--' = 'a\'\n'` is false)"});
+}
+
 TEST_F(Check, JudgesObjectsThatEquationsMake) {
   const std::string equations = folder.write("three.maude", R"(fmod THREE is including OCL .
     op item : Nat -> Object [ctor] . eq roots = item(1) :: item(2) :: item(3) :: end .
