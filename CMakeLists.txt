@@ -83,6 +83,9 @@ target_compile_definitions(lazuli_cli PRIVATE LAZULI_VERSION="${PROJECT_VERSION}
 add_executable(lazuli cli/main.cpp)
 target_link_libraries(lazuli PRIVATE lazuli_cli)
 
+add_executable(railway_bench EXCLUDE_FROM_ALL bench/railway/main.cpp bench/railway/by_hand.cpp)
+target_link_libraries(railway_bench PRIVATE lazuli_ocl)
+
 if(LAZULI_TESTS)
   find_package(GTest)
 endif()

@@ -53,14 +53,18 @@ Usage usage_of(const Binding& binding, const Program& program, const Query& quer
 class Exporter {
  public:
   Exporter(const Binding& binding, Evaluation& evaluation, Usage usage)
-      : binding_(binding), evaluation_(evaluation), store_(evaluation.rewriter().store()), usage_(std::move(usage)) {}
+      : binding_(binding),
+        evaluation_(evaluation),
+        store_(evaluation.rewriter().store()),
+        usage_(std::move(usage)) {}
 
   MaudeData write(std::span<const Term> arguments) {
     MaudeData data;
     for (const Term argument : arguments) data.arguments.push_back(text_of(argument));
     const std::string roots = stream_text(call("loadedRoots", {Term::small(0)}));
     if (roots == "end" && met_.empty()) return data;
-    if (!binding_.is_finite) type_error({}, "--emit-maude cannot mix objects from files with objects from equations");
+    if (!binding_.is_finite)
+      type_error({}, "--emit-maude cannot mix objects from files with objects from equations");
     equations_ = "  op loaded : Nat -> Loaded [ctor] .\n  eq roots = " + roots + " .\n";
     // NOLINTNEXTLINE(modernize-loop-convert): writing one object meets others.
     for (std::size_t next = 0; next < met_.size(); ++next) write_object(met_[next]);
@@ -84,7 +88,8 @@ class Exporter {
     for (; term.symbol() == cell_; term = term.argument(1)) text += text_of(term.argument(0)) + " :: ";
     if (!text.empty()) return text + text_of(term);
     const auto add = [&](std::string* out, Term argument) { *out += text_of(argument); };
-    return store_.signature().symbol(term.symbol()).name + "(" + absl::StrJoin(term.node()->arguments(), ", ", add) + ")";
+    return store_.signature().symbol(term.symbol()).name + "(" +
+           absl::StrJoin(term.node()->arguments(), ", ", add) + ")";
   }
 
   std::string value_text(Term term) { return text_of(evaluation_.rewriter().reduce(term)); }
@@ -105,15 +110,18 @@ class Exporter {
   void write_object(ObjectId id) {
     const Term object = Term::handle(id);
     const std::string self = text_of(object);
-    for (const char* name : {"classOf", "nameOf", "containerOf"}) add(name, self, value_text(call(name, {object})));
-    if (const std::string children = stream_text(call("children", {object})); children != "end") add("children", self, children);
+    for (const char* name : {"classOf", "nameOf", "containerOf"})
+      add(name, self, value_text(call(name, {object})));
+    if (const std::string children = stream_text(call("children", {object})); children != "end")
+      add("children", self, children);
     if (usage_.reads_classes) add("definitionOf", self, value_text(call("definitionOf", {object})));
     std::set<std::string> names;
     for (const FeatureId each : usage_.features) {
       const model::Feature& feature = binding_.metamodel.features[each];
       if (!binding_.model.objects.is_kind_of(id, feature.owner)) continue;
       if (!names.insert(feature.name).second) {
-        type_error({}, "--emit-maude cannot tell apart two features of " + name_of(binding_.model, id) + " that have one name");
+        type_error({}, "--emit-maude cannot tell apart two features of " + name_of(binding_.model, id) +
+                           " that have one name");
       }
       const Term name = store_.string(feature.name);
       const std::string arguments = self + ", " + text_of(name);
@@ -139,8 +147,8 @@ class Exporter {
 
 }  // namespace
 
-MaudeData export_model(const Binding& binding, const Program& program, const Query& query, Evaluation& evaluation,
-                       std::span<const Term> arguments) {
+MaudeData export_model(const Binding& binding, const Program& program, const Query& query,
+                       Evaluation& evaluation, std::span<const Term> arguments) {
   return Exporter(binding, evaluation, usage_of(binding, program, query)).write(arguments);
 }
 

@@ -98,7 +98,9 @@ std::string maude_file(const Specification& specification, const Program& progra
   }
   std::string call = signature.symbol(query.symbol).name;
   if (!data.arguments.empty()) call += "(" + absl::StrJoin(data.arguments, ", ") + ")";
-  return text + equations_beyond(library, program) + data.equations + "endfm\n\nreduce in OCL-QUERY : display(" + call + ", " + (take ? std::to_string(*take) : "unlimited") + ") .\n";
+  return text + equations_beyond(library, program) + data.equations +
+         "endfm\n\nreduce in OCL-QUERY : display(" + call + ", " +
+         (take ? std::to_string(*take) : "unlimited") + ") .\n";
 }
 
 std::string library_reference(const Specification& specification) {

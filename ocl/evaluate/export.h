@@ -19,8 +19,8 @@ struct MaudeData {
   std::vector<std::string> arguments;
 };
 
-// A file for Maude with the library and a query. Its one `reduce` gives the answer as a string, in the notation
-// that Lazuli prints.
+// A file for Maude with the library and a query. Its one `reduce` gives the answer as a string, in the
+// notation that Lazuli prints.
 std::string maude_file(const Specification& specification, const Program& program, const Query& query,
                        std::optional<std::size_t> take, const MaudeData& data = {});
 

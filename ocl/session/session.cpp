@@ -37,7 +37,9 @@ void set_aside_bodiless_invariants(model::Metamodel& metamodel, std::vector<Diag
     if (invariant.body.file) {
       metamodel.invariants.push_back(invariant);
     } else if (std::ranges::none_of(all, supplies_it)) {
-      complaints.push_back({.span = invariant.span, .message = metamodel.classifiers[invariant.context].name + "::" + invariant.name + " has no body in OCL, and is not checked"});
+      complaints.push_back({.span = invariant.span,
+                            .message = metamodel.classifiers[invariant.context].name + "::" + invariant.name +
+                                       " has no body in OCL, and is not checked"});
     }
   }
 }

@@ -153,14 +153,16 @@ TEST_F(Check, ReadsEclipsesMessages) {
 }
 
 TEST_F(Check, GivesTheLinesOfAnnotationsAndNamesWhatOnlyJavaChecks) {
-  const std::string ecore = folder.write("p.ecore", R"(<e:EPackage xmlns:e='http://www.eclipse.org/emf/2002/Ecore' name='p' nsURI='urn:p'>
+  const std::string ecore = folder.write(
+      "p.ecore", R"(<e:EPackage xmlns:e='http://www.eclipse.org/emf/2002/Ecore' name='p' nsURI='urn:p'>
     <eClassifiers xmi:type='e:EClass' name='A'>
       <eAnnotations source='http://www.eclipse.org/emf/2002/Ecore'><details key='constraints' value='long inJava'/></eAnnotations>
       <eAnnotations source='http://www.eclipse.org/emf/2002/Ecore/OCL'>
         <details key='long' value="true -- isn't it&#xA;and /* it's&#xA; */ '--' = 'a\'&#xA;'"/>
       </eAnnotations></eClassifiers></e:EPackage>)");
-  expect_says(check({ecore, folder.write("a.xmi", "<p:A xmlns:p='urn:p'/>")}), 1,
-              {"p.ecore:3:1: warning: A::inJava has no body in OCL", R"(p.ecore:5:11: `'--' = 'a\'\n'` is false)"});
+  expect_says(
+      check({ecore, folder.write("a.xmi", "<p:A xmlns:p='urn:p'/>")}), 1,
+      {"p.ecore:3:1: warning: A::inJava has no body in OCL", R"(p.ecore:5:11: `'--' = 'a\'\n'` is false)"});
 }
 
 TEST_F(Check, JudgesObjectsThatEquationsMake) {

@@ -20,7 +20,8 @@ void expect_maude_agrees(const std::string& arguments) {
 TEST(ModelExport, MaudeGivesTheSameAnswers) {
   if (!ocl::testing::has_maude()) GTEST_SKIP() << "Maude is not installed";
   expect_maude_agrees(
-      "-m garden.ecore -m garden.xmi -m shed.xmi --self mint 'Sequence{EObject.allInstances(), helpedBy.seeds, "
+      "-m garden.ecore -m garden.xmi -m shed.xmi --self mint 'Sequence{EObject.allInstances(), "
+      "helpedBy.seeds, "
       "helpedBy->size(), light, thirst, eClass().name, oclContainer(), Plant.allInstances()->collect(p | "
       "Plant.allInstances()->select(helps->includes(p)).use())}'");
   expect_maude_agrees(

@@ -88,7 +88,8 @@ bool is_invariant(const Metamodel& metamodel, const Operation& operation) {
 }
 
 // The names that EMF's validator is given, whether OCL or Java implements them.
-void add_listed_invariants(Model& model, ObjectId definition, ClassifierId id, const std::vector<Detail>& details) {
+void add_listed_invariants(Model& model, ObjectId definition, ClassifierId id,
+                           const std::vector<Detail>& details) {
   const EcoreObjects ecore(model);
   for (ObjectId annotation : ecore.list(definition, "eAnnotations")) {
     if (ecore.text(annotation, "source") != ecore_uri) continue;
@@ -97,7 +98,8 @@ void add_listed_invariants(Model& model, ObjectId definition, ClassifierId id, c
       std::string_view names = list;
       for (std::string_view name = take_word(names); !name.empty(); name = take_word(names)) {
         if (std::ranges::count(details, name, &Detail::key) > 0) continue;
-        model.metamodel.invariants.push_back({.name = std::string(name), .context = id, .span = span_at(model, entry, name)});
+        model.metamodel.invariants.push_back(
+            {.name = std::string(name), .context = id, .span = span_at(model, entry, name)});
       }
     }
   }
