@@ -188,6 +188,9 @@ bool Session::execute_term_command(const Clause& command, Diagnostics& diagnosti
 bool Session::reduce(OpenModule& module, const Phrase& phrase, bool explains, Diagnostics& diagnostics) {
   std::optional<Expression> term = module.parser().parse_term(phrase, diagnostics);
   if (!term) return false;
+  // A warning about the term may explain why its reduction never ends.
+  forward_diagnostics(diagnostics, diagnostics_);
+  report();
   if (options_.reduce) {
     options_.reduce(module, *term, settings_);
     return true;

@@ -13,6 +13,9 @@ constexpr std::string_view import_modes[] = {"include", "protect", "extend"};
 constexpr std::string_view harmless_families[] = {"show",    "print",   "trace", "break",
                                                   "verbose", "profile", "clear", "oo"};
 
+// Those among them that look like misspellings of ours.
+constexpr std::string_view harmless_settings[] = {"print flat", "print rat", "show gc"};
+
 }  // namespace
 
 void change_setting(Cursor cursor, Settings& settings, Library& library, Diagnostics& diagnostics) {
@@ -50,7 +53,7 @@ void change_setting(Cursor cursor, Settings& settings, Library& library, Diagnos
   std::vector<std::string> names;
   names.reserve(switches.size());
   for (const auto& entry : switches) names.push_back(entry.first);
-  const std::string hint = suggestion(name, names);
+  const std::string hint = keywords::has(harmless_settings, name) ? "" : suggestion(name, names);
   if (!keywords::has(harmless_families, family))
     fail(span_of(words), "unknown setting " + quote(name) + hint);
   diagnostics.add({Severity::Note, span_of(words), quote("set " + name) + " has no effect in Lazuli" + hint});

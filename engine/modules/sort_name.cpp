@@ -26,6 +26,8 @@ void check_sort_token(const Cursor& cursor) {
   if (auto home = homes.find(name); home != homes.end()) {
     mend = "; import it with " + quote("protecting " + home->second + " .");
   }
+  if (name == "x" || name == "*" || name == "×") mend = "; only spaces stand between the sorts of arguments";
+  if (name == ">") mend = "; name the subsort first, as in 'subsort Small < Large .'";
   for (const std::string_view mark : {".", ":", "<", "~>", "->"}) {
     if (name.substr(0, name.find('{')).find(mark) != std::string::npos)
       mend = "; put spaces around " + quote(mark);

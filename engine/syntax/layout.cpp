@@ -82,6 +82,7 @@ void note_overloading(const Signature& signature, SymbolId id, Layout& layout) {
     layout.overloaded = true;
     layout.shares_domain = layout.shares_domain || other.domain == symbol.domain;
     layout.shares_range = layout.shares_range || other.range == symbol.range;
+    layout.shares_iteration = layout.shares_iteration || other.attributes.iterated;
   }
 }
 

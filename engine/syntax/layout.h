@@ -38,6 +38,7 @@ struct Layout {
   bool overloaded = false;
   bool shares_domain = false;
   bool shares_range = false;
+  bool shares_iteration = false;  // Both have `iter`, so `f^2` does not tell them apart.
 };
 
 // Works out each operator's layout when it is first printed.

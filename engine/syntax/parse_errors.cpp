@@ -107,6 +107,16 @@ Diagnostic unexpected_token(const ParseAttempt& attempt) {
       attempt.category == Category::Equation || attempt.category == Category::ConditionalEquation;
   if (equation && std::ranges::count(tokens, "=", &Token::text) == 0)
     expected = "; an equation needs '=' between its sides";
+  if (at < tokens.size()) {
+    const auto count_before = [&](std::string_view text) {
+      return std::ranges::count(tokens.first(at), text, &Token::text);
+    };
+    const bool is_in_a_test = count_before("if") > count_before("then");
+    const bool then_follows = std::ranges::count(tokens.subspan(at), "then", &Token::text) > 0;
+    if (tokens[at].text == "=" && is_in_a_test && then_follows) expected = "; a term compares with '=='";
+    if (tokens[at].text == "," && is_in_a_test && count_before("(") == count_before(")"))
+      expected = "; conditions are joined by '/\\'";
+  }
   if (tokens.empty()) return attempt.error(0, 0, "a term is missing here");
   if (at < tokens.size())
     return attempt.error(at, at + 1, in_quotes(tokens[at].text) + " cannot stand here" + expected);
@@ -183,8 +193,10 @@ Diagnostic explain_ambiguity(const ParseAttempt& attempt, const Chart::Ambiguity
   }
   const std::string mend = one == other ? "a variable and an operator have the same name, so rename one"
                                         : "add parentheses, or name a sort as in (term).Sort";
-  return attempt.error(ambiguity.begin, ambiguity.begin + 1, "this is ambiguous; " + mend,
-                       {"one reading: " + one, "another:     " + other});
+  Diagnostic warning = attempt.error(ambiguity.begin, ambiguity.begin + 1, "this is ambiguous; " + mend,
+                                     {"it is read as: " + one, "and not as:    " + other});
+  warning.severity = Severity::Warning;
+  return warning;
 }
 
 }  // namespace lazuli

@@ -143,7 +143,8 @@ class TermWriter {
     Context inner = argument_context(frame, layout, place);
     if ((frame.context.flags & Counted) != 0) {
       out_.append(layout.name + "^" + tree_.literal(tree_.argument(frame.node, 1, 2)) + "(");
-      inner = {.bound = argument_precedence, .flags = inner.flags};
+      inner = {.bound = argument_precedence,
+               .flags = layout.shares_iteration ? inner.flags : std::uint8_t{KindKnown}};
     } else if (chain && index > 0 && !last) {
       // The rest of the chain is the second argument.
       write_piece(layout, 1);

@@ -78,6 +78,22 @@ std::string missing_import(std::string_view text) {
   return "";
 }
 
+// What is spelt so in other languages, where the module has Maude's spelling.
+std::string foreign_spelling(const Grammar& grammar, std::string_view text) {
+  static constexpr std::pair<std::string_view, std::string_view> spellings[] = {
+      {"!=", "=/="}, {"/=", "=/="},   {"<>", "=/="},    {"=!=", "=/="},    {"=<", "<="},   {"&&", "and"},
+      {"||", "or"},  {"!", "not"},    {"%", "rem"},     {"mod", "rem"},    {"div", "quo"}, {"/", "quo"},
+      {"**", "^"},   {"endif", "fi"}, {"True", "true"}, {"False", "false"}};
+  for (const auto& [foreign, own] : spellings) {
+    if (text != foreign || !is_known(grammar, own)) continue;
+    return "unknown operator " + in_quotes(text) + "; write " + in_quotes(own) +
+           (text == "/" ? " for whole numbers, or add 'protecting RAT .'" : "");
+  }
+  if (text == "//" || text == "--" || text == "/*")
+    return "a comment starts with '---' or '***', not with " + in_quotes(text);
+  return "";
+}
+
 // The fewest known tokens that make up the text without cutting a run of letters and digits; or none.
 std::vector<std::string> split_into_known(const Grammar& grammar, std::string_view text) {
   constexpr std::size_t longest_tried = 200;
@@ -115,6 +131,13 @@ std::string unknown_name(const ParseAttempt& attempt, std::size_t at) {
                           : nearest);
 }
 
+bool is_keyword(std::string_view text) {
+  static constexpr std::array<std::string_view, 14> keywords{"eq",      "ceq",   "mb",   "cmb",   "op",
+                                                             "ops",     "var",   "vars", "sort",  "sorts",
+                                                             "subsort", "endfm", "red",  "reduce"};
+  return std::ranges::find(keywords, text) != keywords.end();
+}
+
 std::string explain(const ParseAttempt& attempt, std::size_t at) {
   const Grammar& grammar = attempt.grammar;
   const SortOrder& sorts = grammar.signature().sorts();
@@ -124,11 +147,18 @@ std::string explain(const ParseAttempt& attempt, std::size_t at) {
   if (text == "-" && grammar.signature().data().positive != no_sort) {
     return "NAT has no subtraction; use sd(A, B) for the distance, or add 'protecting INT .'";
   }
+  if (text == "." && rest.size() > 1 && rest[0].text == "[")
+    return "attributes stand before the full stop, as in '[owise] .'";
+  if (text == "[" && std::ranges::count(rest, "]", &Token::text) == 0)
+    return "this '[' is never closed; a ']' is missing";
+  if (text == ";" && (rest.empty() || is_keyword(rest[0].text)))
+    return "a statement or command ends with ' .', not with ';'";
   if (text == ".") return "a full stop ends a statement, but more follows this one";
   if (text.ends_with('.') && is_known(grammar, text.substr(0, text.size() - 1))) {
     return "a full stop needs a space before it: write " +
            in_quotes(std::string(text.substr(0, text.size() - 1)) + " .");
   }
+  if (std::string message = foreign_spelling(grammar, text); !message.empty()) return message;
   if (std::string message = missing_import(text); !message.empty()) return message;
   if (std::string message = typographic_mistake(text); !message.empty()) return message;
   if (const std::size_t dot = text.rfind('.');
@@ -150,13 +180,6 @@ std::string explain(const ParseAttempt& attempt, std::size_t at) {
   const bool built_in_colon = (before == ":" || before == "::") &&
                               grammar.signature().symbols_named("_" + std::string(before) + "_").empty();
   return built_in_colon ? unknown_sort(sorts, sort_name_at(text, rest)) : unknown_name(attempt, at);
-}
-
-bool is_keyword(std::string_view text) {
-  static constexpr std::array<std::string_view, 14> keywords{"eq",      "ceq",   "mb",   "cmb",   "op",
-                                                             "ops",     "var",   "vars", "sort",  "sorts",
-                                                             "subsort", "endfm", "red",  "reduce"};
-  return std::ranges::find(keywords, text) != keywords.end();
 }
 
 }  // namespace

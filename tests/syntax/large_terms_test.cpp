@@ -33,7 +33,7 @@ class LargeTerms : public ::testing::Test {
   std::string reprint(const std::string& text) {
     Lexed lexed(text);
     const auto parsed = TermParser(module_->signature, {}).parse_term(lexed.phrase(), lexed.diagnostics);
-    if (!parsed) return lexed.messages();
+    if (std::string messages = lexed.messages(); !parsed || !messages.empty()) return messages;
     Store store(module_, {});
     std::ostringstream out;
     Printer(module_->signature).print(out, store, store.build(*parsed));

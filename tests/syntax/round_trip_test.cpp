@@ -86,7 +86,7 @@ TEST(RoundTrip, PrintedTermsParseBackToThemselves) {
         const std::string text = printer.to_string(store, term);
         Lexed lexed(text);
         const Expression parsed = parser.parse_term(lexed.phrase(), lexed.diagnostics).value_or(Expression());
-        ASSERT_FALSE(parsed.empty()) << "seed " << seed << ": " << text << "\n" << lexed.messages();
+        ASSERT_EQ(lexed.messages(), "") << "seed " << seed << ": " << text;
         ASSERT_TRUE(store.equal(store.build(parsed), term)) << "seed " << seed << ": " << text;
       }
     }
