@@ -9,9 +9,22 @@
 #include "strategies/lint/files.h"
 
 namespace lazuli {
+
+EmbeddedFiles ocl_spec_files();
+
 namespace {
 
 constexpr std::size_t names_listed = 5;
+
+// A file that extends OCL imports it without loading it.
+void define_ocl(Library& library, Diagnostics& diagnostics) {
+  const EmbeddedFiles bundle = ocl_spec_files();
+  for (const EmbeddedFile& file : bundle) {
+    if (file.path != "ocl-spec/lazy.maude") continue;
+    library.define_all(std::make_shared<const SourceFile>(std::string(file.path), std::string(file.text)),
+                       diagnostics, bundle);
+  }
+}
 
 void print_omissions(const std::string& reason, const std::vector<lint::Omission>& omissions, bool verbose) {
   Diagnostic note{Severity::Note, {}, "not analysed: " + reason + ":"};
@@ -37,7 +50,9 @@ ExitStatus run_lint(const LintOptions& options) {
   for (const std::string& path : options.files) {
     if (SourcePtr file = read_source(path, diagnostics)) files.push_back(std::move(file));
   }
-  const lint::Report report = lint::examine_files(files, diagnostics);
+  Library library;
+  define_ocl(library, diagnostics);
+  const lint::Report report = lint::examine_files(files, library, diagnostics);
   print_diagnostics(diagnostics);
   if (files.empty()) return ExitStatus::BadInput;
 

@@ -131,15 +131,20 @@ std::vector<const Expression*> terms_of(const Reading& reading) {
   return terms;
 }
 
-std::string describe(const Signature& signature, const Reading& reading, PrintOptions options) {
+// The terms of a reading, without those that the rival reading has too.
+std::string describe(const Signature& signature, const Reading& reading, const Reading& rival,
+                     PrintOptions options) {
   Printer printer(signature, options);
+  const auto text_of = [&](const Expression* term) {
+    if (term->empty()) return std::string();
+    return printer.to_string(*term) + "  (of sort " + signature.sorts().name(signature.sort_of(*term)) + ")";
+  };
   std::vector<std::string> parts;
-  for (const Expression* term : terms_of(reading)) {
-    if (term->empty()) continue;
-    parts.push_back(printer.to_string(*term) + "  (of sort " +
-                    signature.sorts().name(signature.sort_of(*term)) + ")");
-  }
-  return absl::StrJoin(parts, "  with  ");
+  for (const Expression* term : terms_of(reading)) parts.push_back(text_of(term));
+  std::erase(parts, "");
+  std::vector<std::string> own = parts;
+  for (const Expression* term : terms_of(rival)) std::erase(own, text_of(term));
+  return absl::StrJoin(own.empty() ? parts : own, "  with  ");
 }
 
 }  // namespace
@@ -187,8 +192,8 @@ Diagnostic explain_ambiguity(const ParseAttempt& attempt, const Chart::Ambiguity
   std::string other;
   for (const PrintOptions options : {PrintOptions{true, false, false}, PrintOptions{true, true, false},
                                      PrintOptions{false, false, false}}) {
-    one = describe(attempt.grammar.signature(), first, options);
-    other = describe(attempt.grammar.signature(), second, options);
+    one = describe(attempt.grammar.signature(), first, second, options);
+    other = describe(attempt.grammar.signature(), second, first, options);
     if (one != other) break;
   }
   const std::string mend = one == other ? "a variable and an operator have the same name, so rename one"

@@ -4,7 +4,6 @@
 #include <filesystem>
 
 #include "engine/modules/catalogue.h"
-#include "engine/modules/library.h"
 #include "engine/modules/loader.h"
 
 namespace lazuli::lint {
@@ -33,7 +32,7 @@ Contents contents_of(const SourcePtr& file) {
 
 class Survey {
  public:
-  explicit Survey(Diagnostics& diagnostics) : diagnostics_(diagnostics) {}
+  Survey(Library& library, Diagnostics& diagnostics) : diagnostics_(diagnostics), library_(library) {}
 
   void take(Item item) {
     if (item.form == Item::Form::Command) library_.obey_import_setting(item);
@@ -91,7 +90,7 @@ class Survey {
   }
 
   Diagnostics& diagnostics_;
-  Library library_;
+  Library& library_;
   Report report_;
   std::set<SourcePtr> own_files_;
   std::vector<std::string> pending_;
@@ -101,11 +100,11 @@ class Survey {
 
 }  // namespace
 
-Report examine_files(const std::vector<SourcePtr>& files, Diagnostics& diagnostics) {
+Report examine_files(const std::vector<SourcePtr>& files, Library& library, Diagnostics& diagnostics) {
   std::vector<Contents> all;
   all.reserve(files.size());
   for (const SourcePtr& file : files) all.push_back(contents_of(file));
-  Survey survey(diagnostics);
+  Survey survey(library, diagnostics);
   for (Contents& contents : all) {
     // `lint *.maude` names the files that another one loads too.
     const auto loads_it = [&](const Contents& other) {

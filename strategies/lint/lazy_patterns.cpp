@@ -17,11 +17,12 @@ struct Pending {
 
 class LazyPatternCheck {
  public:
-  LazyPatternCheck(Examination& examination, const Equation& equation)
+  LazyPatternCheck(Examination& examination, const Equation& equation, std::set<Path>& reported)
       : examination_(examination),
         definitions_(examination.definitions),
         trial_(examination.trial),
-        equation_(equation) {}
+        equation_(equation),
+        reported_(reported) {}
 
   bool reports_below(const Tree& parent) {
     for (std::size_t index = 0; index < parent.arguments.size(); ++index) {
@@ -32,7 +33,8 @@ class LazyPatternCheck {
       const bool is_flattened =
           part.symbol == parent.symbol && definitions_.symbol(part.symbol).attributes.associative;
       const bool is_lazy = !is_flattened && !definitions_.reduces_ever(parent, path_.back());
-      if ((is_lazy && reports_part(parent, part)) || reports_below(part)) return true;
+      if ((is_lazy && !reported_.contains(path_) && reports_part(parent, part)) || reports_below(part))
+        return true;
       path_.pop_back();
     }
     return false;
@@ -53,8 +55,9 @@ class LazyPatternCheck {
         if (!is_stuck && !trial_.differ(*got, *wanted)) continue;
         const std::string outcome = is_stuck ? " is stuck" : " gives " + examination_.show(*got);
         report(parent, part,
-               examination_.example(example) + outcome + ", although " + examination_.show(ready) +
-                   " gives " + examination_.show(*wanted));
+               examination_.example(example) + outcome + ", although " +
+                   examination_.show(trial_.arrange(ready).value_or(ready)) + " gives " +
+                   examination_.show(*wanted));
         return true;
       }
     }
@@ -94,6 +97,7 @@ class LazyPatternCheck {
   }
 
   void report(const Tree& parent, const Tree& part, const std::string& example) {
+    reported_.insert(path_);
     const Symbol& lazy = definitions_.symbol(parent.symbol);
     const int argument = std::min(path_.back(), lazy.arity() - 1);
     Strategy strategy = Strategy::of(lazy);
@@ -116,15 +120,17 @@ class LazyPatternCheck {
   const Definitions& definitions_;
   Trial& trial_;
   const Equation& equation_;
+  std::set<Path>& reported_;
   Path path_;
 };
 
 }  // namespace
 
 void check_lazy_patterns(Examination& examination, SymbolId symbol) {
+  std::set<Path> reported;  // One mend serves all the equations that look at the same place.
   for (const Equation& equation : examination.definitions.equations(symbol)) {
     if (examination.definitions.is_own(equation.statement->span))
-      LazyPatternCheck(examination, equation).reports_below(equation.left);
+      LazyPatternCheck(examination, equation, reported).reports_below(equation.left);
   }
 }
 

@@ -24,12 +24,19 @@ class Unifier {
     if (one == other) return true;
     if (one.is_variable()) return bind(one, other);
     if (other.is_variable()) return bind(other, one);
-    if (definitions_.has_axioms(one.symbol) || definitions_.has_axioms(other.symbol)) return give_up();
+    if (definitions_.has_axioms(one.symbol) || definitions_.has_axioms(other.symbol))
+      return !is_too_wide(one, other) && !is_too_wide(other, one) && give_up();
     if (one.is_literal() && other.is_literal()) return false;
     if (one.symbol == other.symbol) return unify_arguments(one, other);
     const Tree left = unfold_numeral(definitions_.signature(), one);
     const Tree right = unfold_numeral(definitions_.signature(), other);
     return left.symbol == right.symbol && unify_arguments(left, right);
+  }
+
+  // As `nil` is for `E L`, whose instances are all non-empty lists.
+  bool is_too_wide(const Tree& constant, const Tree& pattern) const {
+    const SortId sort = sort_of(definitions_.signature(), pattern);
+    return constant.arguments.empty() && !constructors_.may_have_sort(constant, sort);
   }
 
   bool bind(const Tree& variable, const Tree& value) {

@@ -58,10 +58,11 @@ TEST(Lint, AgreesWithEnumerationOnMissingAndUnreachableCases) {
       }
     }
 
+    Library library;
     Diagnostics diagnostics;
     const auto file = std::make_shared<const SourceFile>("random.maude", text);
     std::set<int> found;
-    for (const lint::Finding& finding : lint::examine_files({file}, diagnostics).findings()) {
+    for (const lint::Finding& finding : lint::examine_files({file}, library, diagnostics).findings()) {
       if (finding.check != "overlap")
         found.insert(file->position_of(finding.diagnostic.span.begin).line - header_lines);
     }

@@ -13,9 +13,10 @@ namespace {
 class LintFile : public ::testing::TestWithParam<std::string> {};
 
 TEST_P(LintFile, FindsWhatItsCommentsSay) {
+  Library library;
   Diagnostics diagnostics;
   const SourcePtr file = read_source(project_root() / GetParam(), diagnostics);
-  const std::vector<lint::Finding> findings = lint::examine_files({file}, diagnostics).findings();
+  const std::vector<lint::Finding> findings = lint::examine_files({file}, library, diagnostics).findings();
   for (const Diagnostic& diagnostic : diagnostics.take()) ADD_FAILURE() << render(diagnostic);
   const Expectations expected = read_expectations(std::string(file->text()));
   std::size_t met = 0;
@@ -46,7 +47,7 @@ ProgramResult lint_sieve_with(const std::string& old_text, const std::string& ne
 }
 
 TEST(Lint, FindsNothingInTheProjectsOwnEquations) {
-  for (const std::string files : {"prelude/*.maude", "ocl-spec/*.maude", "examples/sieve.maude"}) {
+  for (const std::string files : {"prelude/*.maude", "ocl-spec/*.maude", "examples/*.maude"}) {
     const ProgramResult result = run_shell("lazuli lint " + files);
     EXPECT_EQ(result.status, 0) << result.out << result.errors;
     EXPECT_TRUE(has(result.out, "No fault found in "));
