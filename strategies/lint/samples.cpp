@@ -107,8 +107,8 @@ std::vector<Tree> Samples::values_of(SortId sort) const {
     if (definitions_.sorts().is_subsort(sample.sort, sort)) values.push_back(sample.value);
   }
   // The empty list makes a shorter example than a list of one number.
-  std::ranges::stable_partition(
-      values, [](const Tree& value) { return value.is_application() && value.arguments.empty(); });
+  std::stable_partition(values.begin(), values.end(),
+                        [](const Tree& value) { return value.is_application() && value.arguments.empty(); });
   return values;
 }
 
