@@ -64,12 +64,23 @@ void record_query(const RunnableQuery& query, const RewriterOptions& limits, con
                   bool as_pipeline, TraceWriter& writer) {
   using View = ocl::QueryTracer::View;
   ocl::Evaluation evaluation(query.compiler, query.program, limits);
-  ocl::QueryTracer tracer(evaluation.rewriter(), query.program, query.compiler.builder(),
-                          as_pipeline ? View::Pipeline : View::Steps, options, writer.sink());
   writer.begin({"", std::string(query.query.span.file->text())});
   TraceOutcome outcome{.sort = to_string(*query.query.type)};
-  const std::exception_ptr stop =
-      attempt_under(tracer, outcome, [&] { outcome.result = query.answer(evaluation); });
+  std::exception_ptr stop;
+  Term stuck;
+  {
+    ocl::QueryTracer tracer(evaluation.rewriter(), query.program, query.compiler.builder(),
+                            as_pipeline ? View::Pipeline : View::Steps, options, writer.sink());
+    stop = attempt_under(tracer, outcome, [&] {
+      try {
+        outcome.result = query.answer(evaluation);
+      } catch (const ocl::Refusal&) {
+        stuck = tracer.last_value();
+        throw;
+      }
+    });
+  }
+  if (stuck) outcome.stuck = explain_stuck(evaluation.rewriter(), stuck, options.paint);
   writer.end(outcome);
   if (stop) std::rethrow_exception(stop);
 }

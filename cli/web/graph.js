@@ -1,7 +1,16 @@
 "use strict";
 // Draws a term as a graph. A shared node hangs below its lowest parent, and the others' edges reach over.
 
-const GRAPH = { character: 9.1, padding: 16, height: 26, gap: 12, level: 52, margin: 6, mostNodes: 400, longestLabel: 22 };
+const GRAPH = {
+  character: 9.1,
+  padding: 16,
+  height: 26,
+  gap: 12,
+  level: 52,
+  margin: 6,
+  mostNodes: 400,
+  longestLabel: 22,
+};
 
 /** @param {string} tag @param {Record<string, string | number>} attributes @param {...(Node | string)} children */
 function svgElement(tag, attributes, ...children) {
@@ -14,7 +23,9 @@ function svgElement(tag, attributes, ...children) {
 /** @param {GraphNode} node */
 function labelOf(node) {
   const letters = [...node.label];
-  return letters.length > GRAPH.longestLabel ? letters.slice(0, GRAPH.longestLabel - 1).join("") + "…" : node.label;
+  return letters.length > GRAPH.longestLabel
+    ? letters.slice(0, GRAPH.longestLabel - 1).join("") + "…"
+    : node.label;
 }
 
 /** @param {GraphNode} node */
@@ -33,7 +44,8 @@ function rankNodes(nodes) {
   for (const index of ready) {
     for (const argument of nodes[index].arguments) {
       const rank = ranks[argument];
-      if (ranks[index].level >= rank.level) Object.assign(rank, { level: ranks[index].level + 1, parent: index });
+      if (ranks[index].level >= rank.level)
+        Object.assign(rank, { level: ranks[index].level + 1, parent: index });
       if (++rank.seen === rank.parents) ready.push(argument);
     }
   }
@@ -72,14 +84,21 @@ function spreadNodes(nodes, parents) {
     const below = [];
     for (const child of children) {
       const edges = outline(child);
-      const overlaps = edges.slice(0, below.length).map(([left], level) => below[level][1] + GRAPH.gap - left);
+      const overlaps = edges
+        .slice(0, below.length)
+        .map(([left], level) => below[level][1] + GRAPH.gap - left);
       const shift = (offsets[child] = below.length === 0 ? 0 : Math.max(...overlaps));
-      edges.forEach(([left, right], level) => (below[level] = [below[level]?.[0] ?? left + shift, right + shift]));
+      edges.forEach(
+        ([left, right], level) => (below[level] = [below[level]?.[0] ?? left + shift, right + shift]),
+      );
     }
     const middle = children.length === 0 ? 0 : offsets[children[children.length - 1]] / 2;
     for (const child of children) offsets[child] -= middle;
     const half = widthOf(nodes[index]) / 2;
-    return [[-half, half], ...below.map(([left, right]) => /** @type {[number, number]} */ ([left - middle, right - middle]))];
+    return [
+      [-half, half],
+      ...below.map(([left, right]) => /** @type {[number, number]} */ ([left - middle, right - middle])),
+    ];
   }
   outline(0);
   /** @param {number} index @returns {number} */
@@ -89,10 +108,14 @@ function spreadNodes(nodes, parents) {
 
 /** @param {GraphNode[]} graph */
 function drawGraph(graph) {
-  if (graph.length > GRAPH.mostNodes) return element("p", "quiet", `A graph of ${graph.length} nodes is too large to draw.`);
+  if (graph.length > GRAPH.mostNodes)
+    return element("p", "quiet", `A graph of ${graph.length} nodes is too large to draw.`);
   const nodes = withLanes(graph);
   const ranks = rankNodes(nodes);
-  const xs = spreadNodes(nodes, ranks.map((rank) => rank.parent));
+  const xs = spreadNodes(
+    nodes,
+    ranks.map((rank) => rank.parent),
+  );
   const ys = ranks.map((rank) => rank.level * GRAPH.level);
 
   const edges = nodes.flatMap((node, index) =>
@@ -110,7 +133,10 @@ function drawGraph(graph) {
   const boxes = graph.map((node, index) =>
     svgElement(
       "g",
-      { class: `node ${node.style ?? ""} ${ranks[index].parents > 1 ? "shared" : ""}`, transform: `translate(${xs[index]},${ys[index]})` },
+      {
+        class: `node ${node.style ?? ""} ${ranks[index].parents > 1 ? "shared" : ""}`,
+        transform: `translate(${xs[index]},${ys[index]})`,
+      },
       svgElement("title", {}, node.sort ? `${node.label} : ${node.sort}` : node.label),
       svgElement("rect", { x: -widthOf(node) / 2, width: widthOf(node), height: GRAPH.height, rx: 7 }),
       svgElement("text", { y: GRAPH.height / 2 }, labelOf(node)),
@@ -120,5 +146,10 @@ function drawGraph(graph) {
   const width = Math.max(...nodes.map((node, index) => xs[index] + widthOf(node) / 2)) + GRAPH.margin - left;
   const height = Math.max(...ys) + GRAPH.height + 2 * GRAPH.margin;
   const viewBox = `${left} ${-GRAPH.margin} ${width} ${height}`;
-  return svgElement("svg", { viewBox, width, height, role: "img", "aria-label": "The term as a graph" }, ...edges, ...boxes);
+  return svgElement(
+    "svg",
+    { viewBox, width, height, role: "img", "aria-label": "The term as a graph" },
+    ...edges,
+    ...boxes,
+  );
 }

@@ -6,9 +6,11 @@ const TOKENS = {
     [
       /(?<comment>(?<![^\s()[\]{},])(?:---|\*\*\*).*)/.source,
       /(?<string>"(?:[^"\\]|\\.)*"?)/.source,
-      /(?<keyword>(?<!\S)(?:fmod|endfm|fth|endfth|view|endv|is|protecting|pr|including|inc|extending|sorts?|subsorts?|ops?|vars?|c?eq|c?mb|if|then|else|fi|reduce|red|why|match|parse)(?!\S))/.source,
+      /(?<keyword>(?<!\S)(?:fmod|endfm|fth|endfth|view|endv|is|protecting|pr|including|inc|extending|sorts?|subsorts?|ops?|vars?|c?eq|c?mb|if|then|else|fi|reduce|red|why|match|parse)(?!\S))/
+        .source,
       /(?<strat>(?<![^\s[])strat(?:egy)?\s*\([\d\s]*\))/.source,
-      /(?<attribute>(?<![^\s[])(?:ctor|assoc|comm|id:|idem|iter|memo|owise|prec|gather|nonexec)(?![^\s\]]))/.source,
+      /(?<attribute>(?<![^\s[])(?:ctor|assoc|comm|id:|idem|iter|memo|owise|prec|gather|nonexec)(?![^\s\]]))/
+        .source,
       /(?<tag>(?<=(?:eq|mb)\s+)\[[^\]\s]+\])/.source,
       /(?<literal>(?<![^\s(,[{])\d+(?![^\s),\]}]))/.source,
     ].join("|"),
@@ -60,5 +62,7 @@ function highlightLine(line, language, problems) {
 function rangeIn(line, problem) {
   const letters = [...line];
   const first = Math.max(0, Math.min((problem.column ?? 1) - 1, letters.length - 1));
-  return [first, first + Math.max(problem.length ?? 1, 1)].map((count) => letters.slice(0, count).join("").length);
+  return [first, first + Math.max(problem.length ?? 1, 1)].map(
+    (count) => letters.slice(0, count).join("").length,
+  );
 }

@@ -16,8 +16,13 @@ class Playground {
     this.reductions = byId("reductions", HTMLSelectElement);
     this.pipeline = byId("pipeline", HTMLInputElement);
 
-    for (const [language, label] of [["maude", "Equations"], ["ocl", "OCL"]]) {
-      const options = examples.flatMap((each, index) => (each.language === language ? [new Option(each.name, String(index))] : []));
+    for (const [language, label] of [
+      ["maude", "Equations"],
+      ["ocl", "OCL"],
+    ]) {
+      const options = examples.flatMap((each, index) =>
+        each.language === language ? [new Option(each.name, String(index))] : [],
+      );
       this.menu.append(Object.assign(element("optgroup", "", ...options), { label }));
     }
     this.menu.addEventListener("change", () => this.open());
@@ -86,11 +91,17 @@ class Playground {
     const answer = await this.ask(true);
     if (!answer) return;
     const chosen = Math.min(Math.max(this.reductions.selectedIndex, 0), answer.reductions.length - 1);
-    fill(this.reductions, answer.reductions.map((text) => element("option", "", text)));
+    fill(
+      this.reductions,
+      answer.reductions.map((text) => element("option", "", text)),
+    );
     this.reductions.selectedIndex = chosen;
     this.reductions.hidden = answer.reductions.length < 2;
     byId("output", HTMLElement).textContent = answer.output;
-    fill(byId("comparison", HTMLElement), [this.runCard(false, answer.lazy), this.runCard(true, answer.strict)]);
+    fill(byId("comparison", HTMLElement), [
+      this.runCard(false, answer.lazy),
+      this.runCard(true, answer.strict),
+    ]);
     this.viewer.show(answer.trace?.traces[0]);
   }
 
@@ -106,9 +117,18 @@ class Playground {
       `card ${isStrict ? "strict" : "lazy"}`,
       isStrict ? "Step through eager evaluation" : "Step through evaluation by the strategies",
       choose,
-      element("span", "heading", element("b", "", isStrict ? "Strict" : "Lazy"), element("span", "count", rewrites)),
+      element(
+        "span",
+        "heading",
+        element("b", "", isStrict ? "Strict" : "Lazy"),
+        element("span", "count", rewrites),
+      ),
       run.stopped ? element("span", "fails", withoutOptions(run.stopped)) : element("code", "", run.result),
-      element("span", "quiet", run.calls.map((call) => `${call.iterator}: ${counted(call.count, "call")}`).join(", ")),
+      element(
+        "span",
+        "quiet",
+        run.calls.map((call) => `${call.iterator}: ${counted(call.count, "call")}`).join(", "),
+      ),
     );
     card.setAttribute("aria-pressed", String(isStrict === this.isStrict));
     return card;
@@ -121,19 +141,33 @@ class Playground {
 
   /** @param {Problem[]} problems */
   showProblems(problems) {
-    for (const editor of [this.editor, this.definitions]) editor.mark(problems.filter((each) => this.editorOf(each.file) === editor));
+    for (const editor of [this.editor, this.definitions])
+      editor.mark(problems.filter((each) => this.editorOf(each.file) === editor));
     const items = problems.map((problem) => {
-      const place = problem.line ? `${problem.file === "program" ? "line" : problem.file} ${problem.line}` : problem.severity;
+      const place = problem.line
+        ? `${problem.file === "program" ? "line" : problem.file} ${problem.line}`
+        : problem.severity;
       const text = withoutOptions([problem.message, ...problem.notes].join("\n"));
-      return element("li", "", button(problem.severity, "Go there", () => this.editorOf(problem.file)?.select(problem), element("b", "", `${place}: `), text));
+      return element(
+        "li",
+        "",
+        button(
+          problem.severity,
+          "Go there",
+          () => this.editorOf(problem.file)?.select(problem),
+          element("b", "", `${place}: `),
+          text,
+        ),
+      );
     });
     fill(byId("problems", HTMLElement), items);
   }
 
   /** @param {TraceEvent | undefined} event */
   pointAt(event) {
-    const place = document.body.classList.contains("stale") ? undefined : event?.origin ?? event?.statement;
-    for (const editor of [this.editor, this.definitions]) editor.pointAt(this.editorOf(place?.file) === editor ? place?.line : undefined);
+    const place = document.body.classList.contains("stale") ? undefined : (event?.origin ?? event?.statement);
+    for (const editor of [this.editor, this.definitions])
+      editor.pointAt(this.editorOf(place?.file) === editor ? place?.line : undefined);
   }
 }
 
@@ -145,7 +179,11 @@ class Playground {
 async function post(request) {
   let message = "the server does not answer; is `lazuli serve` still running?";
   try {
-    const response = await fetch("run", { method: "POST", headers: { "Content-Type": "application/json" }, body: JSON.stringify(request) });
+    const response = await fetch("run", {
+      method: "POST",
+      headers: { "Content-Type": "application/json" },
+      body: JSON.stringify(request),
+    });
     if (response.ok) return await response.json();
     message = await response.text();
   } catch (error) {

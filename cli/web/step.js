@@ -41,7 +41,10 @@ function strategyText(event) {
     ]);
     return element("code", "strategy", `${place.operator} (`, ...positions, ")");
   });
-  return places.length > 0 && element("span", "", event.more_strategies && element("code", "strategy", "…"), ...places);
+  return (
+    places.length > 0 &&
+    element("span", "", event.more_strategies && element("code", "strategy", "…"), ...places)
+  );
 }
 
 /**
@@ -59,7 +62,11 @@ function summaryOf(event) {
 /** @param {[string, Child][]} rows */
 function detailList(rows) {
   const present = rows.filter(([, value]) => value);
-  return element("dl", "details", ...present.flatMap(([name, value]) => [element("dt", "", name), element("dd", "", value)]));
+  return element(
+    "dl",
+    "details",
+    ...present.flatMap(([name, value]) => [element("dt", "", name), element("dd", "", value)]),
+  );
 }
 
 /** @param {TraceEvent} event @param {TraceEvent} [verdict] on the event, if that is a condition */
@@ -69,13 +76,30 @@ function stepDetails(event, verdict) {
     element("span", "binding", element("code", "variable", variable), " ↦ ", termText(value)),
   );
   return detailList([
-    [isCondition ? "tries" : "by", event.statement ? statementText(event.statement) : element("b", `label ${event.kind}`, summaryOf(event))],
+    [
+      isCondition ? "tries" : "by",
+      event.statement
+        ? statementText(event.statement)
+        : element("b", `label ${event.kind}`, summaryOf(event)),
+    ],
     ["for", event.origin && originText(event.origin)],
     ["with", bindings.length > 0 && element("span", "", ...bindings)],
     ["at", strategyText(event)],
     ["if", isCondition && element("code", "", event.note)],
-    ["which", verdict && element("span", verdict.kind, element("b", "", verdict.kind), verdict.note && element("code", "", `: ${verdict.note}`))],
-    ["gives", event.kind === "membership" ? `the sort ${event.note}` : event.result && termText(event.result)],
+    [
+      "which",
+      verdict &&
+        element(
+          "span",
+          verdict.kind,
+          element("b", "", verdict.kind),
+          verdict.note && element("code", "", `: ${verdict.note}`),
+        ),
+    ],
+    [
+      "gives",
+      event.kind === "membership" ? `the sort ${event.note}` : event.result && termText(event.result),
+    ],
   ]);
 }
 
@@ -94,7 +118,9 @@ function pipelineStages(flows) {
     stages.set(key, stage);
   }
   const columns = [...stages.values()].map((stage) => {
-    const notes = stage.slice(-shownInStage).map((flow) => element("li", flow === flows.at(-1) ? "latest" : "", flow.note));
+    const notes = stage
+      .slice(-shownInStage)
+      .map((flow) => element("li", flow === flows.at(-1) ? "latest" : "", flow.note));
     return element("div", "stage", element("code", "", stage[0].origin?.text), element("ul", "", ...notes));
   });
   return element("div", "stages", ...columns);
@@ -103,7 +129,9 @@ function pipelineStages(flows) {
 /** @param {StuckCall} stuck */
 function stuckExplanation(stuck) {
   const equations = stuck.equations.map(({ statement, obstacles }) => {
-    const reasons = obstacles.map(({ reason, cause }) => element("p", "", reason, cause && element("b", "cause", cause)));
+    const reasons = obstacles.map(({ reason, cause }) =>
+      element("p", "", reason, cause && element("b", "cause", cause)),
+    );
     return element("li", "", statementText(statement), ...reasons);
   });
   return element(
@@ -118,7 +146,12 @@ function stuckExplanation(stuck) {
 
 /** @param {Trace} trace */
 function outcomeDetails(trace) {
-  const counts = counted(trace.rewrites, "rewrite") + (trace.reuses > 0 ? `, ${counted(trace.reuses, "result")} reused` : "");
-  const details = detailList([[trace.query === undefined ? "sort" : "type", trace.sort && element("code", "", trace.sort)], ["after", counts]]);
+  const counts =
+    counted(trace.rewrites, "rewrite") +
+    (trace.reuses > 0 ? `, ${counted(trace.reuses, "result")} reused` : "");
+  const details = detailList([
+    [trace.query === undefined ? "sort" : "type", trace.sort && element("code", "", trace.sort)],
+    ["after", counts],
+  ]);
   return element("div", "", details, ...trace.stuck.map(stuckExplanation));
 }

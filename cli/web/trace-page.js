@@ -6,7 +6,12 @@ function openTracePage() {
   const { traces } = JSON.parse(byId("traces", HTMLScriptElement).text);
   const viewer = new Viewer(byId("viewer", HTMLElement));
   const menu = byId("reductions", HTMLSelectElement);
-  fill(menu, traces.map((trace) => element("option", "", trace.query ?? `reduce in ${trace.module} : ${trace.term} .`)));
+  fill(
+    menu,
+    traces.map((trace) =>
+      element("option", "", trace.query ?? `reduce in ${trace.module} : ${trace.term} .`),
+    ),
+  );
   menu.addEventListener("change", () => viewer.show(traces[menu.selectedIndex]));
   viewer.show(traces[0]);
 }

@@ -3,11 +3,37 @@
 type Style = "redex" | "suspended" | "known";
 type Marked = string | { [style in Style]?: Marked[] };
 
-interface GraphNode { label: string; sort: string; arguments: number[]; style?: Style }
-interface Picture { text: string; marked?: Marked[]; elided?: boolean; graph?: GraphNode[] }
-interface Statement { label: string; text: string; file?: string; line?: number }
-interface Origin { file: string; line: number; column: number; before: string; text: string; after: string }
-interface StrategyPlace { operator: string; strategy: number[]; index: number }
+interface GraphNode {
+  label: string;
+  sort: string;
+  arguments: number[];
+  style?: Style;
+}
+interface Picture {
+  text: string;
+  marked?: Marked[];
+  elided?: boolean;
+  graph?: GraphNode[];
+}
+interface Statement {
+  label: string;
+  text: string;
+  file?: string;
+  line?: number;
+}
+interface Origin {
+  file: string;
+  line: number;
+  column: number;
+  before: string;
+  text: string;
+  after: string;
+}
+interface StrategyPlace {
+  operator: string;
+  strategy: number[];
+  index: number;
+}
 
 interface TraceEvent {
   kind: "equation" | "membership" | "builtin" | "reuse" | "condition" | "holds" | "fails" | "demand" | "flow";
@@ -44,7 +70,11 @@ interface Trace {
   stuck: StuckCall[];
 }
 
-interface Example { name: string; language: "maude" | "ocl"; text: string }
+interface Example {
+  name: string;
+  language: "maude" | "ocl";
+  text: string;
+}
 
 interface Problem {
   severity: "error" | "warning" | "note";
@@ -56,7 +86,12 @@ interface Problem {
   length?: number;
 }
 
-interface Run { rewrites: number; result?: string; stopped?: string; calls: { iterator: string; count: number }[] }
+interface Run {
+  rewrites: number;
+  result?: string;
+  stopped?: string;
+  calls: { iterator: string; count: number }[];
+}
 
 interface Answer {
   problems: Problem[];

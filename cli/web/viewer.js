@@ -26,8 +26,18 @@ class Viewer {
       this.slider,
       this.position,
     );
-    const legend = [["redex", "redex"], ["suspended", "suspended"], ["known", "evaluated elsewhere"], ["shared", "shared"]];
-    fill(root, [controls, this.page, this.nearby, element("p", "legend", ...legend.map(([style, text]) => element("span", style, text)))]);
+    const legend = [
+      ["redex", "redex"],
+      ["suspended", "suspended"],
+      ["known", "evaluated elsewhere"],
+      ["shared", "shared"],
+    ];
+    fill(root, [
+      controls,
+      this.page,
+      this.nearby,
+      element("p", "legend", ...legend.map(([style, text]) => element("span", style, text))),
+    ]);
     root.hidden = true;
     document.addEventListener("keydown", (event) => this.press(event));
   }
@@ -46,7 +56,12 @@ class Viewer {
     const isTyping = event.target instanceof HTMLTextAreaElement;
     if (isTyping || !this.trace || event.altKey || event.ctrlKey || event.metaKey) return;
     const stride = event.shiftKey ? 10 : 1;
-    const target = new Map([["ArrowRight", this.index + stride], ["ArrowLeft", this.index - stride], ["Home", 0], ["End", Infinity]]).get(event.key);
+    const target = new Map([
+      ["ArrowRight", this.index + stride],
+      ["ArrowLeft", this.index - stride],
+      ["Home", 0],
+      ["End", Infinity],
+    ]).get(event.key);
     if (target === undefined) return;
     event.preventDefault();
     this.go(target);
@@ -61,7 +76,13 @@ class Viewer {
     const event = events.at(this.index);
     const steps = Math.max(this.trace.rewrites + this.trace.reuses, 1);
     const total = event?.kind === "flow" ? events.length : steps;
-    const word = !event ? (this.trace.stopped ? "stopped" : "result") : event.kind === "demand" ? "demand" : "condition";
+    const word = !event
+      ? this.trace.stopped
+        ? "stopped"
+        : "result"
+      : event.kind === "demand"
+        ? "demand"
+        : "condition";
     this.position.value = event?.number ? `step ${event.number} of ${total}` : word;
     fill(this.page, event ? this.eventPage(events, event) : this.lastPage(this.trace));
     this.listNearby(events);
@@ -86,14 +107,26 @@ class Viewer {
   /** @param {TraceEvent[]} events @param {TraceEvent} current @returns {Child[]} */
   eventPage(events, current) {
     if (current.kind === "flow") {
-      return [element("div", "term", current.origin && originText(current.origin)), pipelineStages(events.slice(0, this.index + 1))];
+      return [
+        element("div", "term", current.origin && originText(current.origin)),
+        pipelineStages(events.slice(0, this.index + 1)),
+      ];
     }
     const isVerdict = current.kind === "holds" || current.kind === "fails";
     const open = this.openConditions(events, current.depth + (isVerdict ? 1 : 0));
     const event = (isVerdict && open.pop()) || current;
-    const reasons = open.slice(-3).map((each) =>
-      element("p", "within", "to check ", element("code", "", each.note), " for ", element("code", "", each.statement?.label || each.statement?.text)),
-    );
+    const reasons = open
+      .slice(-3)
+      .map((each) =>
+        element(
+          "p",
+          "within",
+          "to check ",
+          element("code", "", each.note),
+          " for ",
+          element("code", "", each.statement?.label || each.statement?.text),
+        ),
+      );
     return [
       ...reasons,
       event.term && element("div", "term", termText(event.term)),
@@ -106,7 +139,11 @@ class Viewer {
   lastPage(trace) {
     const result = trace.last && !trace.last.elided ? trace.last : { text: trace.result ?? "" };
     return [
-      element("div", "term", trace.stopped ? element("span", "fails", withoutOptions(trace.stopped)) : termText(result)),
+      element(
+        "div",
+        "term",
+        trace.stopped ? element("span", "fails", withoutOptions(trace.stopped)) : termText(result),
+      ),
       outcomeDetails(trace),
       trace.last?.graph && element("div", "graph", drawGraph(trace.last.graph)),
     ];
@@ -119,8 +156,18 @@ class Viewer {
     const items = [];
     for (let index = first; index < first + shown && index <= events.length; index++) {
       const event = events.at(index);
-      const text = event ? summaryOf(event).replace(/^built-in |(?<=^reuse) of .*/, "") : this.trace?.stopped ? "stopped" : "result";
-      const item = button(index === this.index ? "current" : "", text, () => this.go(index), element("span", "number", String(event?.number ?? "")), "│ ".repeat(Math.min(event?.depth ?? 0, 4)) + text);
+      const text = event
+        ? summaryOf(event).replace(/^built-in |(?<=^reuse) of .*/, "")
+        : this.trace?.stopped
+          ? "stopped"
+          : "result";
+      const item = button(
+        index === this.index ? "current" : "",
+        text,
+        () => this.go(index),
+        element("span", "number", String(event?.number ?? "")),
+        "│ ".repeat(Math.min(event?.depth ?? 0, 4)) + text,
+      );
       item.tabIndex = -1;
       items.push(element("li", event?.kind ?? "", item));
     }

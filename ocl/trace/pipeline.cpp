@@ -12,6 +12,13 @@ namespace {
 constexpr std::size_t keys_shown = 20;
 constexpr const char* yields = "yields ";
 
+// An equation that only looks at a cell `X :: S` builds it again, and that is the same cell.
+std::pair<Term, Term> identity_of(Term cell) {
+  const Term rest = cell.argument(1);
+  const bool is_last = rest.symbol() >= first_operator && rest.node()->width() == 0;
+  return {cell.argument(0), is_last ? cell : rest};
+}
+
 }  // namespace
 
 Pipeline::Pipeline(Store& store, const Builder& library, Painter& painter, const Origins& origins,
@@ -27,31 +34,31 @@ Pipeline::Pipeline(Store& store, const Builder& library, Painter& painter, const
       apply_(library.symbol("apply", 2)),
       step_(library.symbol("step", 3)) {}
 
-// An equation that only looks at a cell `X :: S` builds it again, and that is no element on the move.
-bool Pipeline::is_new_cell(Term cell) {
-  const Term rest = cell.argument(1);
-  const bool is_last = rest.symbol() >= first_operator && rest.node()->width() == 0;
-  return seen_cells_.emplace(cell.argument(0), is_last ? cell : rest).second;
-}
-
 void Pipeline::visit(Term term) {
   // A strict cell comes again with its arguments reduced.
   const bool is_again = visited_.size() > frames_.back() && visited_.back().symbol() == cell_;
-  if (term.symbol() == cell_ && is_new_cell(term) && !is_again)
+  if (term.symbol() == cell_ && seen_cells_.insert(identity_of(term)).second && !is_again)
     add(origins_.of(term).span, yields, term.argument(0), "");
   visited_.push_back(term);
 }
 
-void Pipeline::rewrite(Term redex) {
+void Pipeline::rewrite(Term redex, Term result) {
   if (redex.symbol() == apply_ || redex.symbol() == step_) bodies_.emplace_back(frames_.size(), redex);
   if (redex.node()->shape != Shape::Plain || redex.node()->width() == 0) return;
   const Term stream = redex.argument(0);
   if (stream.symbol() != cell_) return;
+  const Origins::Origin origin = origins_.current();
+  // A stage that passes on an element of its own, as a navigation does when it flattens, yields it once.
+  const Span source = origins_.of(stream).span;
+  const bool is_own = source.file == origin.span.file && source.begin == origin.span.begin &&
+                      seen_cells_.contains(identity_of(stream));
+  if (is_own && result.symbol() == cell_ && result.argument(0) == stream.argument(0))
+    seen_cells_.insert(identity_of(result));
+
   std::vector<std::string> buffers;
   for (const Term argument : redex.node()->arguments()) {
     if (argument.symbol() == table_) buffers.push_back(buffer_text(argument));
   }
-  const Origins::Origin origin = origins_.current();
   if (buffers.size() == 1) add(origin.span, "reads ", stream.argument(0), "; buffer " + buffers[0]);
   if (buffers.size() != 2) return;
   // An operator with two buffers reads two streams in turns, and has them change places each time.
@@ -94,7 +101,7 @@ std::string Pipeline::text_of(Term value) {
   };
   if (is("yes", 0) || is("no", 0)) return is("yes", 0) ? "true" : "false";
   if (is("invalid", 2)) return "invalid";
-  if (is("collection", 2)) return "a collection";
+  if (is("collection", 2) || is("referenced", 3)) return "a collection";
   if (is("real", 1) && value.argument(0).symbol() == float_symbol)
     return real_text(store_.float_of(value.argument(0)));
   return painter_.term(is("text", 2) ? value.argument(0) : value).bracketed();

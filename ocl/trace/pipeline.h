@@ -24,7 +24,7 @@ class Pipeline {
   // These follow the Observer's functions.
   void descend() { frames_.push_back(visited_.size()); }
   void visit(Term term);
-  void rewrite(Term redex);
+  void rewrite(Term redex, Term result);
   void ascend(Term normal_form);
 
   std::vector<TraceEvent> rows() const;
@@ -37,7 +37,6 @@ class Pipeline {
     std::string after;
   };
 
-  bool is_new_cell(Term cell);
   void add(Span stage, std::string before, Term element, std::string after);
   std::string text_of(Term value);
   std::string buffer_text(Term table);

@@ -55,6 +55,7 @@ void QueryTracer::ascend(Term normal_form) {
   Tracer::ascend(normal_form);
   if (pipeline_) pipeline_->ascend(normal_form);
   origins_.ascend();
+  if (is_idle() && !is_muted) last_value_ = normal_form;
 }
 
 Term QueryTracer::visit(Term term) {
@@ -65,7 +66,7 @@ Term QueryTracer::visit(Term term) {
 
 void QueryTracer::rewrite(Term redex, Term result, Solver* solver) {
   Tracer::rewrite(redex, result, solver);
-  if (pipeline_ && redex.is_node()) pipeline_->rewrite(redex);
+  if (pipeline_ && redex.is_node()) pipeline_->rewrite(redex, result);
   origins_.rewrite(result, solver == nullptr ? nullptr : &solver->rule());
 }
 

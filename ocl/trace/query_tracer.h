@@ -15,6 +15,9 @@ class QueryTracer final : public Tracer {
   QueryTracer(Rewriter& rewriter, const Program& program, const Builder& library, View view,
               const TraceOptions& options, const TraceSink& sink);
 
+  // The last part of the answer that was computed, if any.
+  Term last_value() const { return last_value_; }
+
   void finish() override;
   void descend(const StepperPath& path) override;
   void ascend(Term normal_form) override;
@@ -30,6 +33,7 @@ class QueryTracer final : public Tracer {
   TraceSink sink_;
   Origins origins_;
   std::optional<Pipeline> pipeline_;
+  Term last_value_;
   bool shows_demands_;
   bool has_begun_ = false;
 };

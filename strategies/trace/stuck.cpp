@@ -32,7 +32,8 @@ class Explainer {
     absl::flat_hash_map<Term, bool> has_call;
     std::vector<std::pair<Term, bool>> pending = {{root, false}};
     while (!pending.empty() && calls.size() < calls_explained && has_call.size() < subterms_searched) {
-      const auto [term, is_opened] = pending.back();
+      const Term term = pending.back().first;
+      const bool is_opened = pending.back().second;
       pending.pop_back();
       if (has_call.contains(term)) continue;
       const std::vector<Term> arguments = eager_applications(term);

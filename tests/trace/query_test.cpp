@@ -74,6 +74,17 @@ TEST(QueryTrace, NamesTheObjectsOfAModel) {
   EXPECT_THAT(flow_at("select", "Employee.allInstances()->select(e | e.age > 0)->notEmpty()",
                       {"-m", "examples/company/company.use", "-m", "examples/company/staff.soil"}),
               Contains(ContainsRegex(R"(^body\([a-z]+\) = true$)")));
+  EXPECT_THAT(flow_at("staff", "Department.allInstances().staff->notEmpty()",
+                      {"-m", "examples/company/company.use", "-m", "examples/company/staff.soil"}),
+              ElementsAre("body(research) = a collection", "yields chief"));
+}
+
+TEST(QueryTrace, ExplainsWhereAnExtensionIsStuck) {
+  const ProgramResult result = run_shell(
+      "lazuli trace -m tests/trace/partial-operation.maude -e 'Sequence{2, 3}->collect(n | n.half())'");
+  EXPECT_EQ(result.status, 2);
+  EXPECT_THAT(result.out, HasSubstr("stuck at half(3)\n  [half] "));
+  EXPECT_THAT(result.out, HasSubstr("the condition 3 rem 2 = 0 fails: 1 is not 0"));
 }
 
 TEST(QueryTrace, AnEndlessPipelineStopsWithItsRows) {
