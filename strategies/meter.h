@@ -18,8 +18,8 @@ class Meter {
 
   std::int64_t fuel = 0;
 
-  void count(SymbolId busy) {
-    if (--fuel < 0) refuel(busy);
+  void count(SymbolId busy, int rewrites = 1) {
+    if ((fuel -= rewrites) < 0) refuel(busy);
   }
   void refuel(SymbolId busy);
   void check_rewrites() const;

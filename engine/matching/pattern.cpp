@@ -13,7 +13,7 @@ namespace {
 class PatternBuilder {
  public:
   PatternBuilder(Store& store, VariableTable& variables, Term whole, bool expands_ground)
-      : store_(store), variables_(variables), open_(open_subterms(whole)), expands_ground_(expands_ground) {}
+      : store_(store), variables_(variables), open_(subterms_holding(whole, [](Term each) { return each.symbol() == variable_symbol; })), expands_ground_(expands_ground) {}
 
   Pattern build(Term term) {
     Pattern pattern;
@@ -131,7 +131,7 @@ bool Pattern::may_match_identity(Store& store, const VariableTable& variables, T
   return may_collapse || symbol == identity.symbol() || (is_numeric && identity.symbol() == integer_symbol);
 }
 
-absl::flat_hash_set<Term> open_subterms(Term term) {
+absl::flat_hash_set<Term> subterms_holding(Term term, absl::FunctionRef<bool(Term)> is_wanted) {
   absl::flat_hash_set<Term> open;
   absl::flat_hash_set<Term> entered;
   std::vector<std::pair<Term, bool>> pending = {{term, false}};  // True once its arguments are done.
@@ -141,7 +141,7 @@ absl::flat_hash_set<Term> open_subterms(Term term) {
     if (!next.is_node()) continue;
     const std::span<const Term> arguments = next.node()->arguments();
     if (is_ready) {
-      if (next.symbol() == variable_symbol ||
+      if (is_wanted(next) ||
           std::any_of(arguments.begin(), arguments.end(), [&](Term each) { return open.contains(each); })) {
         open.insert(next);
       }

@@ -58,7 +58,7 @@ struct Pattern {
   bool may_match_identity(Store& store, const VariableTable& variables, Term identity) const;
 };
 
-// The subterms of an interned term that have a variable in them.
-absl::flat_hash_set<Term> open_subterms(Term term);
+// The subterms of an interned term that are wanted, or have a wanted one inside.
+absl::flat_hash_set<Term> subterms_holding(Term term, absl::FunctionRef<bool(Term)> is_wanted);
 
 }  // namespace lazuli

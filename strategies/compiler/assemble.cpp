@@ -3,8 +3,12 @@
 #include <algorithm>
 #include <iterator>
 
+#include "strategies/compiler/versioning.h"
+
 namespace lazuli {
 namespace {
+
+constexpr std::size_t largest_versioned = 4000;
 
 using Registers = std::vector<Register>;  // Sorted.
 
@@ -98,13 +102,37 @@ void drop_idle_instructions(std::vector<Instruction>& code) {
   code = std::move(busy);
 }
 
+// A jump to a jump goes straight on.
+void shorten_jumps(std::vector<Instruction>& code) {
+  for (Instruction& instruction : code) {
+    for_each_jump(instruction, [&](int& jump) {
+      int target = jump;
+      while (code[target].opcode == Opcode::Label) ++target;
+      if (code[target].opcode == Opcode::Jump) jump = code[target].jump;
+    });
+  }
+}
+
+void find_liveness(std::vector<Instruction>& code) {
+  for (Instruction& instruction : code) instruction.live.clear();
+  while (propagate_liveness(code)) {
+  }
+}
+
 }  // namespace
 
-void assemble(Procedure& procedure) {
-  resolve_labels(procedure.code);
-  while (propagate_liveness(procedure.code)) {
+void assemble(Store& store, Procedure& procedure, int first_cold) {
+  std::vector<Instruction>& code = procedure.code;
+  resolve_labels(code);
+  const bool gains_by_versions = std::ranges::count(code, Opcode::CountBuiltin, &Instruction::opcode) > 0;
+  if (gains_by_versions && code.size() <= largest_versioned) {
+    find_liveness(code);
+    code = version_blocks(store, code, first_cold);
+    resolve_labels(code);
+    shorten_jumps(code);
   }
-  drop_idle_instructions(procedure.code);
+  find_liveness(code);
+  drop_idle_instructions(code);
 }
 
 }  // namespace lazuli

@@ -24,6 +24,7 @@ enum class Role : std::uint8_t {
 };
 inline constexpr int role_count = 6;
 
+// Specialised procedures are numbered after those of all symbols.
 using ProcedureId = std::uint32_t;
 inline ProcedureId procedure_id(SymbolId symbol, Role role) {
   return symbol * role_count + static_cast<ProcedureId>(role);
@@ -86,8 +87,8 @@ enum class Opcode : std::uint8_t {
   Weaken,  // target = a weak reference to the node a
   Update,  // if the weak a is still suspended, its field `number` = b
 
-  Count,         // one more rewrite, of the symbol `number`; enforces the limits
-  CountBuiltin,  // one more rewrite
+  Count,         // `rewrites` more, for which the symbol `number` is blamed; enforces the limits
+  CountBuiltin,  // `rewrites` more
   Label,         // only while compiling
 };
 
@@ -105,6 +106,7 @@ struct Instruction {
   Register target = no_register;
   int jump = no_jump;  // A label while compiling, and then the index of an instruction.
   std::uint32_t number = 0;
+  int rewrites = 1;
   Operand a;
   Operand b;
   std::uint32_t frame_size = 0;                 // More than any register that is live here.
@@ -128,11 +130,10 @@ struct Instruction {
 
 struct Procedure {
   ProcedureId id = 0;
+  SymbolId owner = no_symbol;
   int arity = 0;
   int register_count = 0;
   std::vector<Instruction> code;
-
-  SymbolId symbol() const { return id / role_count; }
 };
 
 // Whether the next instruction may run after this one.

@@ -28,7 +28,8 @@ void Knowledge::meet(const Knowledge& other) {
   keep_common(as_written, other.as_written);
 }
 
-Emitter::Emitter(Store& store, ProcedureId id) : store_(store), procedure_{.id = id}, blocks_(1) {}
+Emitter::Emitter(Store& store, ProcedureId id, SymbolId owner)
+    : store_(store), procedure_{.id = id, .owner = owner}, blocks_(1) {}
 
 Operand Emitter::add_argument(Facts facts) {
   ++procedure_.arity;
@@ -96,7 +97,7 @@ void Emitter::emit(Instruction instruction) {
   if (instruction.jump != no_jump) arrive_at(instruction.jump);
   for (const Case& each : instruction.cases) arrive_at(each.jump);
   is_reachable_ = falls_through(instruction.opcode);
-  instruction.owner = procedure_.symbol();
+  instruction.owner = procedure_.owner;
   blocks_[block_].push_back(std::move(instruction));
   ++size_;
 }
@@ -143,6 +144,7 @@ void Emitter::expect_sort(Operand term, SortId sort, Label otherwise) {
   const SortSet admitted = SortSet::at_or_below(store_.signature().sorts(), sort);
   const SortSet possible = facts_of(term).sorts;
   if (possible.within(admitted)) return;
+  if (!term.is_register() && !term.term().is_unsettled()) return jump(otherwise);
   term = in_register(term);
   emit({.opcode = Opcode::JumpUnlessSort,
         .jump = otherwise,
@@ -164,6 +166,9 @@ void Emitter::expect_flag(Operand term, std::uint8_t flag, Label otherwise) {
 }
 
 void Emitter::expect_equal(Operand left, Operand right, Label otherwise) {
+  if (left == right) return;
+  // Constants are interned.
+  if (!left.is_register() && !right.is_register()) return jump(otherwise);
   auto is_unique = [&](Operand operand) {
     if (facts_of(operand).is_small) return true;
     if (operand.is_register()) return false;
@@ -184,20 +189,25 @@ Operand Emitter::serve(Service service, std::vector<Operand> operands, Facts res
 
 Procedure Emitter::finish() {
   procedure_.code.reserve(size_);
+  const auto first_cold = static_cast<int>(blocks_.front().size());
   for (auto& block : blocks_) std::move(block.begin(), block.end(), std::back_inserter(procedure_.code));
-  assemble(procedure_);
+  assemble(store_, procedure_, first_cold);
   return std::move(procedure_);
 }
 
 void Join::arrive(Operand value) {
   if (is_tail_) return emitter_.return_value(value);
+  if (!emitter_.is_reachable()) return;
+  ++arrivals_;
+  last_value_ = value;
   emitter_.assign(result_, value);
   emitter_.jump(label_);
 }
 
 Operand Join::close() {
   emitter_.place(label_);
-  return emitter_.is_reachable() ? result_ : Operand();
+  if (!emitter_.is_reachable()) return {};
+  return arrivals_ == 1 ? last_value_ : result_;
 }
 
 }  // namespace lazuli

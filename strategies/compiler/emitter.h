@@ -35,7 +35,9 @@ using Label = int;
 // no path leads is dropped.
 class Emitter {
  public:
-  Emitter(Store& store, ProcedureId id);
+  Emitter(Store& store, ProcedureId id, SymbolId owner);
+
+  ProcedureId id() const { return procedure_.id; }
 
   Operand add_argument(Facts facts);
   Operand new_register(Facts facts = {});
@@ -108,6 +110,8 @@ class Join {
   bool is_tail_;
   Operand result_;
   Label label_;
+  int arrivals_ = 0;
+  Operand last_value_;
 };
 
 }  // namespace lazuli

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <charconv>
 #include <numeric>
+#include <utility>
 
 #include "engine/store/heap.h"
 #include "strategies/compiler/inlining.h"
@@ -18,14 +19,14 @@ constexpr Expression::Index largest_compiled = 1000;
 
 bool is_placeholder(Term term) { return term.symbol() == variable_symbol; }
 
-Operand register_of(Term placeholder) {
+}  // namespace
+
+Operand ExpressionCompiler::register_of(Term placeholder) {
   const std::string_view name = placeholder.node()->bytes();
   Register number = 0;
   std::from_chars(name.data(), name.data() + name.size(), number);
   return Operand::of(number);
 }
-
-}  // namespace
 
 Term ExpressionCompiler::placeholder_for(Operand operand, KindId kind) {
   if (!operand.is_register()) return operand.term();
@@ -38,25 +39,13 @@ Term ExpressionCompiler::translate(const Expression& expression, const VariableT
   const Term term = store_.intern(store_.build(
       expression, [&](const std::string& name, SortId sort) { return values[variables.find(name, sort)]; }));
   if (expression.size() <= largest_compiled) return term;
-  return placeholder_for(instantiate(term), store_.signature().sorts().kind_of(store_.sort_of(term)));
+  return placeholder_for(instantiate(term), kind_of(term));
 }
 
 std::vector<Term> ExpressionCompiler::arguments_of(Term term) const {
   std::vector<Term> arguments;
   store_.arguments_of(term, arguments);
   return arguments;
-}
-
-bool ExpressionCompiler::is_open(Term term) {
-  if (term.symbol() < first_operator) return is_placeholder(term);
-  if (auto found = is_open_.find(term); found != is_open_.end()) return found->second;
-  const std::span<const Term> arguments = term.node()->arguments();
-  const bool open = std::any_of(arguments.begin(), arguments.end(), [&](Term each) { return is_open(each); });
-  return is_open_[term] = open;
-}
-
-bool ExpressionCompiler::is_ready(Term term) {
-  return term.symbol() < first_operator || (!term.is_suspended() && !is_open(term));
 }
 
 Facts ExpressionCompiler::any_result(SymbolId symbol, bool is_normal) const {
@@ -76,7 +65,7 @@ std::vector<SortSet> ExpressionCompiler::sorts_of(std::span<const Operand> opera
 
 SortSet ExpressionCompiler::sorts_as_written(Term term) {
   if (is_placeholder(term)) return emitter_.facts_of(register_of(term)).sorts;
-  if (!is_open(term)) return emitter_.facts_of(Operand::constant(term)).sorts;
+  if (!summary_of(term).is_open) return emitter_.facts_of(Operand::constant(term)).sorts;
   std::vector<SortSet> arguments;
   for (Term argument : arguments_of(term)) arguments.push_back(sorts_as_written(argument));
   return program_.sorts().of_application(term.symbol(), arguments);
@@ -103,10 +92,12 @@ Operand ExpressionCompiler::demand(Operand term, Role role, bool is_tail) {
 }
 
 Operand ExpressionCompiler::call(SymbolId symbol, Role role, std::vector<Operand> arguments, bool is_tail) {
-  Instruction instruction{.opcode = is_tail ? Opcode::TailCall : Opcode::Call,
-                          .number = procedure_id(symbol, role),
-                          .operands = std::move(arguments)};
-  if (!is_tail) return emitter_.emit_value(std::move(instruction), any_result(symbol, role <= Role::Force));
+  return call(procedure_id(symbol, role), std::move(arguments), any_result(symbol, role <= Role::Force), is_tail);
+}
+
+Operand ExpressionCompiler::call(ProcedureId id, std::vector<Operand> arguments, Facts result, bool is_tail) {
+  Instruction instruction{.opcode = is_tail ? Opcode::TailCall : Opcode::Call, .number = id, .operands = std::move(arguments)};
+  if (!is_tail) return emitter_.emit_value(std::move(instruction), std::move(result));
   emitter_.emit(std::move(instruction));
   return {};
 }
@@ -149,7 +140,7 @@ Operand ExpressionCompiler::instantiate(Term term) {
   auto shape = std::make_shared<TermTemplate>(store_, term);
   std::vector<Operand> values;
   for (Term placeholder : shape->variables()) values.push_back(register_of(placeholder));
-  const KindId kind = store_.signature().sorts().kind_of(store_.sort_of(term));
+  const KindId kind = kind_of(term);
   return emitter_.serve([shape](std::span<const Term> operands) { return shape->build(operands); },
                         std::move(values), any_of_kind(kind, false));
 }
@@ -160,7 +151,7 @@ Operand ExpressionCompiler::suspend(Term term) {
   if (is_ready(term)) return Operand::constant(store_.heap().keep(term));
   Knowledge& known = emitter_.knowledge();
   if (auto found = known.as_written.find(term); found != known.as_written.end()) return found->second;
-  if (emitter_.is_cold()) return instantiate(term);
+  if (emitter_.is_cold() && !has_known_part(term)) return known.as_written[term] = instantiate(term);
 
   const SymbolId symbol = term.symbol();
   const SymbolTraits& traits = store_.traits(symbol);
@@ -177,6 +168,7 @@ Operand ExpressionCompiler::suspend(Term term) {
     is_normal = is_normal && (!traits.evaluated[i] || emitter_.facts_of(arguments[i]).is_normal);
   }
   auto reduced = known.normal_forms.find(term);
+  if (is_normal && reduced != known.normal_forms.end()) return reduced->second;
   const Operand normal_form = reduced == known.normal_forms.end() ? Operand() : reduced->second;
   return known.as_written[term] = build(symbol, std::move(arguments), is_normal, normal_form);
 }
@@ -196,27 +188,71 @@ void ExpressionCompiler::decide(Term term, const Outcomes& outcomes) {
 }
 
 Operand ExpressionCompiler::reduce_application(Term term, bool is_tail) {
+  if (program_.operator_of(term.symbol()).primitive == Primitive::If)
+    return PrimitiveCompiler(*this).choose(term, is_tail);
+  if (consumes_producer(*this, term)) return reduce_specialised(*this, term, is_tail);
+  return reduce_unspecialised(term, is_tail);
+}
+
+// False if no code gets past them.
+bool ExpressionCompiler::evaluate_arguments(SymbolId symbol, std::vector<Term>& arguments) {
+  for (int index : program_.operator_of(symbol).strategy.stages.front()) {
+    const Pending siblings(*this, arguments, index);
+    arguments[index] = evaluate(arguments[index]);
+    if (!emitter_.is_reachable()) return false;
+  }
+  return true;
+}
+
+Term ExpressionCompiler::evaluate(Term term) {
+  if (is_ready(term) ? is_value(term) : !is_fresh(term) && !is_large(term) && is_value(term)) return term;
+  if (!program_.survey().is_constructor(term.symbol()) || !is_fresh(term))
+    return placeholder_for(reduce(term), kind_of(term));
+  std::vector<Term> arguments = arguments_of(term);
+  return evaluate_arguments(term.symbol(), arguments) ? make(term.symbol(), arguments) : Term();
+}
+
+Operand ExpressionCompiler::stuck(Term application) {
+  const Strategy& strategy = program_.operator_of(application.symbol()).strategy;
+  std::vector<Operand> arguments;
+  for (Term argument : arguments_of(application)) {
+    const bool is_eager = strategy.reduces_first(static_cast<int>(arguments.size()));
+    arguments.push_back(is_eager ? reduce(argument) : settle(suspend(argument)));
+  }
+  return settle(build(application.symbol(), std::move(arguments), true));
+}
+
+Operand ExpressionCompiler::reduce_unspecialised(Term application, bool is_tail) {
+  if (!program_.survey().is_unfoldable(application.symbol())) return reduce_by_call(application, is_tail);
+  std::vector<Term> arguments = arguments_of(application);
+  if (!evaluate_arguments(application.symbol(), arguments)) return {};
+  application = make(application.symbol(), arguments);
+  if (const std::optional<Operand> value = reduce_inline(*this, application, is_tail)) return *value;
+  if (carries_code(*this, application)) return reduce_specialised(*this, application, is_tail);
+  return reduce_by_call(application, is_tail);
+}
+
+Operand ExpressionCompiler::reduce_by_call(Term term, bool is_tail) {
   const SymbolId symbol = term.symbol();
   const Operator& known = program_.operator_of(symbol);
-  if (known.primitive == Primitive::If) return PrimitiveCompiler(*this).choose(term, is_tail);
-
-  const std::vector<Term> arguments = arguments_of(term);
-  std::vector<Operand> operands(arguments.size());
-  std::vector<bool> is_reduced(arguments.size());
+  std::vector<Term> waiting = arguments_of(term);
+  std::vector<Operand> operands(waiting.size());
   const bool is_rope = store_.traits(symbol).is_rope();
   Strategy::Stage first = known.strategy.stages.front();
   if (is_rope && !first.empty()) {
-    first.resize(arguments.size());
+    first.resize(waiting.size());
     std::iota(first.begin(), first.end(), 0);
   }
   for (int index : first) {
-    operands[index] = reduce(arguments[index]);
-    is_reduced[index] = true;
+    const Term argument = std::exchange(waiting[index], Term());
+    const Pending others(*this, waiting);
+    // A rare path is kept short.
+    const bool is_built = emitter_.is_cold() && has_unbuilt_call(argument) && is_fresh(argument);
+    operands[index] = is_built ? force(suspend(argument)) : reduce(argument);
   }
   if (!emitter_.is_reachable()) return {};
-  if (should_inline(*this, term)) return inline_equations(*this, term, operands, is_tail);
-  for (std::size_t index = 0; index < arguments.size(); ++index) {
-    if (!is_reduced[index]) operands[index] = suspend(arguments[index]);
+  for (std::size_t index = 0; index < waiting.size(); ++index) {
+    if (waiting[index]) operands[index] = suspend(waiting[index]);
   }
   if (!is_rope || (known.primitive == Primitive::None && !program_.builtin_of(symbol).exists()) ||
       first.empty()) {

@@ -185,7 +185,10 @@ void PrimitiveCompiler::decide(Term term, const Outcomes& outcomes) {
   }
   std::vector<Operand> arguments;
   arguments.reserve(terms.size());
-  for (Term argument : terms) arguments.push_back(expressions_.reduce(argument));
+  for (int index = 0; index < std::ssize(terms); ++index) {
+    const ExpressionCompiler::Pending later(expressions_, std::span(terms).subspan(index + 1));
+    arguments.push_back(expressions_.reduce(terms[index]));
+  }
   if (!emitter_.is_reachable()) return;
   const Label slow = emitter_.new_label();
   const Label if_true = emitter_.new_label();
@@ -198,9 +201,13 @@ void PrimitiveCompiler::decide(Term term, const Outcomes& outcomes) {
 }
 
 Operand PrimitiveCompiler::choose(Term term, bool is_tail) {
+  if (!is_tail) expressions_.share_before_branching(term);
   Join join(emitter_, is_tail);
   const Outcomes outcomes = {emitter_.new_label(), emitter_.new_label(), emitter_.new_register()};
-  decide(term.argument(0), outcomes);
+  {
+    const ExpressionCompiler::Pending arms(expressions_, term.node()->arguments(), 0);
+    decide(term.argument(0), outcomes);
+  }
   expressions_.count_builtin();
   join.arrive(expressions_.reduce(term.argument(1), is_tail));
   emitter_.place(outcomes.if_false);

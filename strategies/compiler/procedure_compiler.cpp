@@ -1,6 +1,7 @@
 #include "strategies/compiler/procedure_compiler.h"
 
 #include "engine/store/rope_view.h"
+#include "strategies/compiler/fusion.h"
 #include "strategies/compiler/primitive_compiler.h"
 #include "strategies/compiler/reduction_compiler.h"
 #include "strategies/compiler/services.h"
@@ -152,9 +153,14 @@ class NodeCompiler {
 }  // namespace
 
 Procedure compile_procedure(Program& program, ProcedureId id) {
-  const SymbolId symbol = id / role_count;
-  Emitter emitter(program.store(), id);
+  const Specialisations& nests = program.specialisations();
+  const SymbolId symbol = nests.has(id) ? nests[id].top() : id / role_count;
+  Emitter emitter(program.store(), id, symbol);
   ExpressionCompiler expressions(program, emitter);
+  if (nests.has(id)) {
+    compile_nest(expressions, nests[id]);
+    return emitter.finish();
+  }
   switch (static_cast<Role>(id % role_count)) {
     case Role::Reduce:
       if (program.store().signature().symbol(symbol).attributes.memo) {

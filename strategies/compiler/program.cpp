@@ -26,8 +26,10 @@ Program::Program(Store& store, const BuiltinTable& builtins, Meter& meter, bool 
       counts_statements_(counts_statements),
       rules_(store),
       sorts_(store),
+      survey_(store, rules_),
+      specialisations_(store.signature().symbol_count() * role_count),
       operators_(store.signature().symbol_count()),
-      procedures_(store.signature().symbol_count() * role_count),
+      procedures_(store.signature().symbol_count() * role_count + Specialisations::capacity),
       results_(std::make_unique<Term[]>(max_pattern_size + 2)) {}
 
 const Operator& Program::operator_of(SymbolId symbol) {

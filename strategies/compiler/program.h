@@ -6,6 +6,8 @@
 #include "strategies/builtin_call.h"
 #include "strategies/compiler/bytecode.h"
 #include "strategies/compiler/sort_inference.h"
+#include "strategies/compiler/specialisation.h"
+#include "strategies/compiler/survey.h"
 #include "strategies/meter.h"
 #include "strategies/rule.h"
 #include "strategies/strategy.h"
@@ -35,6 +37,8 @@ class Program {
   Store& store() { return store_; }
   Meter& meter() { return meter_; }
   RuleBook& rules() { return rules_; }
+  Survey& survey() { return survey_; }
+  Specialisations& specialisations() { return specialisations_; }
   const SortInference& sorts() const { return sorts_; }
   const Operator& operator_of(SymbolId symbol);
   BuiltinCall builtin_of(SymbolId symbol) { return {store_, builtins_, symbol}; }
@@ -52,6 +56,8 @@ class Program {
   bool counts_statements_;
   RuleBook rules_;
   SortInference sorts_;
+  Survey survey_;
+  Specialisations specialisations_;
   std::vector<std::unique_ptr<Operator>> operators_;
   std::vector<std::unique_ptr<Procedure>> procedures_;
   std::unique_ptr<Term[]> results_;

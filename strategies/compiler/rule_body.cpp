@@ -146,7 +146,12 @@ Term RuleCompiler::rewrite(ExpressionCompiler& expressions, const Row& row, Symb
   Program& program = expressions.program();
   std::uint64_t* counter =
       program.counts_statements() ? &program.meter().applications_of(row.rule->number) : nullptr;
-  expressions.emitter().emit({.opcode = Opcode::Count, .number = top, .counter = counter});
+  if (top == no_symbol && counter == nullptr) {
+    expressions.count_builtin();
+  } else {
+    const SymbolId busy = top == no_symbol ? row.rule->left.symbol : top;
+    expressions.emitter().emit({.opcode = Opcode::Count, .number = busy, .counter = counter});
+  }
   const Statement& statement = *row.rule->statement;
   return statement.is_membership() ? Term()
                                    : expressions.translate(statement.right, row.rule->variables, row.values);

@@ -46,7 +46,7 @@ class RuleCompiler {
   // Tries the rows in order, and jumps to `none_applies` after the last.
   void dispatch(std::vector<Row> rows, Label none_applies);
 
-  // Counts the rewrite of a term of `top`, and gives the row's right side.
+  // Counts the rewrite, and gives the row's right side. With a `top` to blame, it also enforces the limits.
   static Term rewrite(ExpressionCompiler& expressions, const Row& row, SymbolId top);
 
  private:

@@ -44,6 +44,18 @@ SortSet SortInference::of_integers() const {
   return set;
 }
 
+SortId SortInference::widest_argument(SymbolId id, int index) const {
+  const Symbol& symbol = store_.signature().symbol(id);
+  const SortOrder& sorts = store_.signature().sorts();
+  for (const Declaration& candidate : symbol.declarations) {
+    auto is_below = [&](const Declaration& each) {
+      return sorts.is_subsort(each.domain[index], candidate.domain[index]);
+    };
+    if (std::ranges::all_of(symbol.declarations, is_below)) return candidate.domain[index];
+  }
+  return sorts.error_sort(symbol.domain[index]);
+}
+
 SortSet SortInference::of_application(SymbolId id, std::span<const SortSet> arguments) const {
   const Signature& signature = store_.signature();
   const Symbol& symbol = signature.symbol(id);

@@ -17,6 +17,9 @@ class SortInference {
   const SortSet& of_kind(KindId kind) const { return of_kind_[kind]; }
   SortSet of_integers() const;
 
+  // The greatest sort that the operator's declarations give an argument, or else its kind's.
+  SortId widest_argument(SymbolId symbol, int index) const;
+
   // The sorts of an application that is built, modulo the axioms, and not reduced.
   SortSet of_application(SymbolId symbol, std::span<const SortSet> arguments) const;
 

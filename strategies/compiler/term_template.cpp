@@ -8,7 +8,9 @@
 namespace lazuli {
 
 TermTemplate::TermTemplate(Store& store, Term term) : store_(&store) {
-  const absl::flat_hash_set<Term> open = open_subterms(term);
+  // A suspended term is built afresh: a constant would keep its normal form, perhaps a stream, for ever.
+  const absl::flat_hash_set<Term> open =
+      subterms_holding(term, [](Term each) { return each.symbol() == variable_symbol || each.is_suspended(); });
   absl::flat_hash_map<Term, std::uint32_t> step_of;
   std::vector<Term> pending = {term};
   std::vector<Term> arguments;
@@ -21,7 +23,7 @@ TermTemplate::TermTemplate(Store& store, Term term) : store_(&store) {
     if (next.symbol() == variable_symbol) {
       steps_.push_back({variable_symbol, {}, static_cast<std::uint32_t>(variables_.size()), 0});
       variables_.push_back(next);
-    } else if (next.symbol() < first_operator || (!open.contains(next) && !next.is_suspended())) {
+    } else if (next.symbol() < first_operator || !open.contains(next)) {
       steps_.push_back({no_symbol, store.heap().keep(next), 0, 0});
     } else {
       arguments.clear();

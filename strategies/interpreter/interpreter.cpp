@@ -274,10 +274,10 @@ update:
   NEXT(1);
 count:
   if (at->counter != nullptr) ++*at->counter;
-  meter_.count(at->number);
+  meter_.count(at->number, at->rewrites);
   NEXT(1);
 count_builtin:
-  --meter_.fuel;
+  meter_.fuel -= at->rewrites;
   NEXT(1);
 }
 

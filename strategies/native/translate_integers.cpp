@@ -3,6 +3,7 @@
 #ifdef LAZULI_NATIVE
 
 #include <bit>
+#include <cstdlib>
 
 #include "strategies/native/translator.h"
 
@@ -61,6 +62,18 @@ void Translator::emit_division(const Instruction& instruction) {
 }
 
 void Translator::emit_arithmetic(const Instruction& instruction, const Instruction& next) {
+  Operand left = instruction.a;
+  Operand right = instruction.b;
+  if (instruction.opcode == Opcode::Add && !left.is_register()) std::swap(left, right);
+  const bool is_step = instruction.opcode <= Opcode::Subtract && !right.is_register() &&
+                       std::abs(right.term().small_value()) < 1 << 30;
+  if (is_step) {
+    state_.load(x86::rax, left);
+    assembler_.add(x86::rax, right.term().small_value() * (instruction.opcode == Opcode::Add ? 2 : -2));
+    jump_if(Condition::kOverflow, instruction.jump);
+    assembler_.mov(define(instruction, next), x86::rax);
+    return;
+  }
   // Each way leaves twice the result in rax, with the overflow flag set if that does not fit.
   if (instruction.opcode == Opcode::Quotient || instruction.opcode == Opcode::Remainder) {
     emit_division(instruction);

@@ -115,7 +115,7 @@ void Translator::record_layout(std::span<const Register> saved, int pushed) {
   constexpr std::array<std::uint8_t, layout_number_offset> long_nop = {0x0F, 0x1F, 0x80};
   assembler_.embed(long_nop.data(), long_nop.size());
   assembler_.embedUInt32(static_cast<std::uint32_t>(linkage_.layouts.size()));
-  linkage_.layouts.push_back(state_.layout(procedure_.symbol(), saved, pushed));
+  linkage_.layouts.push_back(state_.layout(procedure_.owner, saved, pushed));
 }
 
 void Translator::request(Request what, const Instruction* instruction) {
@@ -228,7 +228,7 @@ void Translator::emit_count(const Instruction& instruction) {
     assembler_.mov(x86::rax, reinterpret_cast<std::uint64_t>(instruction.counter));
     assembler_.inc(x86::qword_ptr(x86::rax));
   }
-  assembler_.sub(fuel_register, 1);
+  assembler_.sub(fuel_register, instruction.rewrites);
   if (instruction.opcode == Opcode::CountBuiltin) return;
   const asmjit::Label done = assembler_.newLabel();
   assembler_.js(later([this, &instruction, done] {
