@@ -96,7 +96,8 @@ if(TARGET GTest::gmock)
   # Tests spend their time in the libraries, and compile far sooner unoptimised.
   target_compile_options(lazuli_tests PRIVATE -O0)
   target_precompile_headers(lazuli_tests PRIVATE ${common_headers} <gtest/gtest.h>)
-  target_compile_definitions(lazuli_tests PRIVATE LAZULI_ROOT="${PROJECT_SOURCE_DIR}"
-                             LAZULI_PROGRAM="$<TARGET_FILE:lazuli>")
+  # Only one source knows these paths, so that checkouts share the cached objects of the others.
+  set_source_files_properties(tests/support/files.cpp PROPERTIES SKIP_PRECOMPILE_HEADERS ON COMPILE_DEFINITIONS
+                              "LAZULI_ROOT=\"${PROJECT_SOURCE_DIR}\";LAZULI_PROGRAM=\"$<TARGET_FILE:lazuli>\"")
   add_dependencies(lazuli_tests lazuli)
 endif()

@@ -83,19 +83,13 @@ BuiltinCall::BuiltinCall(Store& store, const BuiltinTable& table, SymbolId symbo
   if (symbol < first_operator) return;
   const Attributes& attributes = store.signature().symbol(symbol).attributes;
   if (!attributes.builtin.empty() && !attributes.iterated) function_ = table.find(attributes.builtin);
+  range_ = store.signature().sorts().kind(store.signature().symbol(symbol).range);
 }
 
 Term BuiltinCall::operator()(std::span<const Term> arguments) const {
-  // Any module can name any function. One that expects more arguments finds harmless ones after the last,
-  // and a result of the wrong kind counts as declining.
-  absl::InlinedVector<Term, 12> padded(arguments.begin(), arguments.end());
-  padded.resize(arguments.size() + 4, Term::handle(0));
-  const Term result = (*function_)(*store_, symbol_, std::span(padded).first(arguments.size()));
-  if (!result) return result;
-  const Signature& signature = store_->signature();
-  const SortId sort = store_->sort_of(result);
-  if (sort == no_sort || signature.sorts().kind_of(sort) != signature.symbol(symbol_).range) return {};
-  return as_integer(*store_, result);
+  std::vector<Term> padded(arguments.begin(), arguments.end());
+  padded.resize(arguments.size() + padding);
+  return call_in_place(std::span(padded).first(arguments.size()));
 }
 
 Term BuiltinCall::fold(Term whole) const {

@@ -13,7 +13,10 @@ namespace {
 class PatternBuilder {
  public:
   PatternBuilder(Store& store, VariableTable& variables, Term whole, bool expands_ground)
-      : store_(store), variables_(variables), open_(subterms_holding(whole, [](Term each) { return each.symbol() == variable_symbol; })), expands_ground_(expands_ground) {}
+      : store_(store),
+        variables_(variables),
+        open_(subterms_holding(whole, [](Term each) { return each.symbol() == variable_symbol; })),
+        expands_ground_(expands_ground) {}
 
   Pattern build(Term term) {
     Pattern pattern;

@@ -127,6 +127,14 @@ std::uint64_t Store::rank_of(Term term) const {
 }
 
 int Store::compare_slowly(Term left, Term right) {
+  // Names are the usual keys of a map, and most differ at once.
+  if (left.symbol() == right.symbol() &&
+      (left.symbol() == quoted_id_symbol || left.symbol() == string_symbol)) {
+    const std::string_view one = text_of(left);
+    const std::string_view other = text_of(right);
+    if (one.empty() || other.empty() || one[0] == other[0]) return one.compare(other);
+    return three_way<unsigned char>(one[0], other[0]);
+  }
   int budget = pairs_by_recursion;
   if (const int order = compare_briefly(*this, left, right, budget); budget >= 0) return order;
   if (auto order = compare_within(*this, left, right, pairs_before_interning)) return *order;

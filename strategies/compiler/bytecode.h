@@ -50,8 +50,9 @@ class Operand {
   std::uint64_t bits_ = 0;
 };
 
-// Work that is left to C++. It neither reduces nor collects. Returning no term means failure.
-using Service = std::function<Term(std::span<const Term> operands)>;
+// Work that is left to C++. It neither reduces nor collects. Returning no term means failure. It may
+// write to a few words after its operands.
+using Service = std::function<Term(std::span<Term> operands)>;
 
 // `a` and `b` are the first two operands. Where an instruction jumps, its target is not written.
 enum class Opcode : std::uint8_t {

@@ -19,13 +19,37 @@ constexpr Expression::Index largest_compiled = 1000;
 
 bool is_placeholder(Term term) { return term.symbol() == variable_symbol; }
 
-}  // namespace
-
-Operand ExpressionCompiler::register_of(Term placeholder) {
+Operand register_of(Term placeholder) {
   const std::string_view name = placeholder.node()->bytes();
   Register number = 0;
   std::from_chars(name.data(), name.data() + name.size(), number);
   return Operand::of(number);
+}
+
+}  // namespace
+
+Term ExpressionCompiler::defer(Service service, std::vector<Operand> operands, Facts facts, KindId kind) {
+  const SortId sort = store_.signature().sorts().error_sort(kind);
+  const Term placeholder =
+      store_.intern(store_.placeholder("deferred" + std::to_string(deferred_.size()), sort));
+  deferred_.emplace(placeholder, Deferred{std::move(service), std::move(operands), std::move(facts)});
+  return placeholder;
+}
+
+Operand ExpressionCompiler::operand_of(Term placeholder) {
+  const auto deferred = deferred_.find(placeholder);
+  if (deferred == deferred_.end()) return register_of(placeholder);
+  auto& built = emitter_.knowledge().as_written;
+  if (const auto found = built.find(placeholder); found != built.end()) return found->second;
+  return built[placeholder] =
+             emitter_.serve(deferred->second.service, deferred->second.operands, deferred->second.facts);
+}
+
+Facts ExpressionCompiler::facts_of(Term placeholder) {
+  const auto deferred = deferred_.find(placeholder);
+  const bool is_unbuilt =
+      deferred != deferred_.end() && !emitter_.knowledge().as_written.contains(placeholder);
+  return is_unbuilt ? deferred->second.facts : emitter_.facts_of(operand_of(placeholder));
 }
 
 Term ExpressionCompiler::placeholder_for(Operand operand, KindId kind) {
@@ -64,7 +88,7 @@ std::vector<SortSet> ExpressionCompiler::sorts_of(std::span<const Operand> opera
 }
 
 SortSet ExpressionCompiler::sorts_as_written(Term term) {
-  if (is_placeholder(term)) return emitter_.facts_of(register_of(term)).sorts;
+  if (is_placeholder(term)) return facts_of(term).sorts;
   if (!summary_of(term).is_open) return emitter_.facts_of(Operand::constant(term)).sorts;
   std::vector<SortSet> arguments;
   for (Term argument : arguments_of(term)) arguments.push_back(sorts_as_written(argument));
@@ -92,11 +116,13 @@ Operand ExpressionCompiler::demand(Operand term, Role role, bool is_tail) {
 }
 
 Operand ExpressionCompiler::call(SymbolId symbol, Role role, std::vector<Operand> arguments, bool is_tail) {
-  return call(procedure_id(symbol, role), std::move(arguments), any_result(symbol, role <= Role::Force), is_tail);
+  return call(procedure_id(symbol, role), std::move(arguments), any_result(symbol, role <= Role::Force),
+              is_tail);
 }
 
 Operand ExpressionCompiler::call(ProcedureId id, std::vector<Operand> arguments, Facts result, bool is_tail) {
-  Instruction instruction{.opcode = is_tail ? Opcode::TailCall : Opcode::Call, .number = id, .operands = std::move(arguments)};
+  Instruction instruction{
+      .opcode = is_tail ? Opcode::TailCall : Opcode::Call, .number = id, .operands = std::move(arguments)};
   if (!is_tail) return emitter_.emit_value(std::move(instruction), std::move(result));
   emitter_.emit(std::move(instruction));
   return {};
@@ -139,7 +165,7 @@ Operand ExpressionCompiler::apply_axioms(SymbolId symbol, std::vector<Operand> a
 Operand ExpressionCompiler::instantiate(Term term) {
   auto shape = std::make_shared<TermTemplate>(store_, term);
   std::vector<Operand> values;
-  for (Term placeholder : shape->variables()) values.push_back(register_of(placeholder));
+  for (Term placeholder : shape->variables()) values.push_back(operand_of(placeholder));
   const KindId kind = kind_of(term);
   return emitter_.serve([shape](std::span<const Term> operands) { return shape->build(operands); },
                         std::move(values), any_of_kind(kind, false));
@@ -147,7 +173,7 @@ Operand ExpressionCompiler::instantiate(Term term) {
 
 Operand ExpressionCompiler::suspend(Term term) {
   if (!emitter_.is_reachable()) return {};
-  if (is_placeholder(term)) return register_of(term);
+  if (is_placeholder(term)) return operand_of(term);
   if (is_ready(term)) return Operand::constant(store_.heap().keep(term));
   Knowledge& known = emitter_.knowledge();
   if (auto found = known.as_written.find(term); found != known.as_written.end()) return found->second;

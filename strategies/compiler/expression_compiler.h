@@ -36,6 +36,8 @@ class ExpressionCompiler {
   Emitter& emitter() { return emitter_; }
 
   Term placeholder_for(Operand operand, KindId kind);
+  // A placeholder for the result of a service that cannot fail, which is called only where it is needed.
+  Term defer(Service service, std::vector<Operand> operands, Facts facts, KindId kind);
   // The expression with `values` for its variables. A huge one is built at once, and gives a placeholder.
   Term translate(const Expression& expression, const VariableTable& variables, std::span<const Term> values);
 
@@ -54,7 +56,8 @@ class ExpressionCompiler {
   // Every subterm of what is Pending.
   absl::flat_hash_set<Term> needed_later() const;
   // What only some branches reduce is forgotten where they meet. If it is needed later, it must have a slot.
-  void share_before_branching(Term application);
+  // `first` is reduced before they part.
+  void share_before_branching(std::span<const Term> terms, Term first = Term::small(0));
 
   // Falls through if the term reduces to true. If it is stuck, `stuck_value` gets its normal form.
   struct Outcomes {
@@ -89,11 +92,15 @@ class ExpressionCompiler {
   bool is_value(Term term);
   // Whether it has been neither built nor reduced.
   bool is_fresh(Term term);
-  bool has_unbuilt_call(Term term) { return term.symbol() >= first_operator && summary_of(term).is_suspended; }
+  bool has_unbuilt_call(Term term) {
+    return term.symbol() >= first_operator && summary_of(term).is_suspended;
+  }
   // Too large to walk as a tree.
   bool is_large(Term term);
   KindId kind_of(Term term) const { return store_.signature().sorts().kind_of(store_.sort_of(term)); }
-  Term make(SymbolId symbol, std::span<const Term> arguments) { return store_.intern(store_.apply(symbol, arguments)); }
+  Term make(SymbolId symbol, std::span<const Term> arguments) {
+    return store_.intern(store_.apply(symbol, arguments));
+  }
   std::vector<Term> arguments_of(Term term) const;
   std::vector<SymbolId>& operators_being_inlined() { return inlining_; }
 
@@ -105,7 +112,14 @@ class ExpressionCompiler {
     std::size_t size = 1;
   };
 
-  static Operand register_of(Term placeholder);
+  struct Deferred {
+    Service service;
+    std::vector<Operand> operands;
+    Facts facts;
+  };
+
+  Operand operand_of(Term placeholder);
+  Facts facts_of(Term placeholder);
   Summary summary_of(Term term);
   bool has_known_part(Term term);
   bool evaluate_arguments(SymbolId symbol, std::vector<Term>& arguments);
@@ -118,6 +132,7 @@ class ExpressionCompiler {
   Store& store_;
   Emitter& emitter_;
   absl::flat_hash_map<Term, Summary> summaries_;
+  absl::flat_hash_map<Term, Deferred> deferred_;
   std::vector<Term> pending_;
   std::vector<SymbolId> inlining_;
 };

@@ -20,7 +20,8 @@ void add_subterms(Term term, absl::flat_hash_set<Term>& subterms) {
 ExpressionCompiler::Pending::Pending(ExpressionCompiler& expressions, std::span<const Term> terms, int except)
     : terms_(expressions.pending_), size_(terms_.size()) {
   for (int index = 0; index < std::ssize(terms); ++index) {
-    if (index != except && terms[index] && terms[index].symbol() >= first_operator) terms_.push_back(terms[index]);
+    if (index != except && terms[index] && terms[index].symbol() >= first_operator)
+      terms_.push_back(terms[index]);
   }
 }
 
@@ -46,7 +47,7 @@ bool ExpressionCompiler::is_ready(Term term) {
 bool ExpressionCompiler::is_large(Term term) { return summary_of(term).size > largest_walked; }
 
 bool ExpressionCompiler::is_value(Term term) {
-  if (term.symbol() == variable_symbol) return emitter_.facts_of(register_of(term)).is_normal;
+  if (term.symbol() == variable_symbol) return facts_of(term).is_normal;
   if (is_ready(term)) return !term.is_suspended();
   if (!program_.survey().is_constructor(term.symbol())) return false;
   return std::ranges::all_of(program_.operator_of(term.symbol()).strategy.stages.front(),
@@ -69,25 +70,24 @@ absl::flat_hash_set<Term> ExpressionCompiler::needed_later() const {
   return subterms;
 }
 
-void ExpressionCompiler::share_before_branching(Term application) {
-  if (pending_.empty()) return;
+void ExpressionCompiler::share_before_branching(std::span<const Term> terms, Term first) {
+  if (pending_.empty() || std::ranges::none_of(terms, [&](Term each) { return has_unbuilt_call(each); }))
+    return;
   const absl::flat_hash_set<Term> later = needed_later();
-  // The condition of an `if` is reduced before the branches part.
   absl::flat_hash_set<Term> seen;
-  if (program_.operator_of(application.symbol()).primitive == Primitive::If) add_subterms(application.argument(0), seen);
-  auto share_inside = [&](Term term, auto& again) -> void {
-    for (Term argument : arguments_of(term)) {
-      if (!has_unbuilt_call(argument) || !is_fresh(argument) || !seen.insert(argument).second) continue;
-      const bool is_costly = !store_.traits(argument.symbol()).inert &&
-                             program_.operator_of(argument.symbol()).primitive == Primitive::None;
-      if (is_costly && later.contains(argument)) {
-        suspend(argument);
-      } else {
-        again(argument, again);
-      }
+  add_subterms(first, seen);
+  for (std::vector<Term> waiting(terms.begin(), terms.end()); !waiting.empty();) {
+    const Term term = waiting.back();
+    waiting.pop_back();
+    if (!has_unbuilt_call(term) || !is_fresh(term) || !seen.insert(term).second) continue;
+    const bool is_costly = !store_.traits(term.symbol()).inert &&
+                           program_.operator_of(term.symbol()).primitive == Primitive::None;
+    if (is_costly && later.contains(term)) {
+      suspend(term);
+    } else {
+      store_.arguments_of(term, waiting);
     }
-  };
-  share_inside(application, share_inside);
+  }
 }
 
 }  // namespace lazuli

@@ -88,7 +88,8 @@ class Fusion {
 
   // Leaves the rest to another procedure, which is compiled only if it is ever called.
   void leave(const Path& path, Term term) {
-    if (emitter_.is_reachable()) emitter_.return_value(reduce_specialised(expressions_, plug(path, term), true));
+    if (emitter_.is_reachable())
+      emitter_.return_value(reduce_specialised(expressions_, plug(path, term), true));
   }
 
   // Leaves the rest to the operators' own procedures.
@@ -120,7 +121,8 @@ class Fusion {
   }
 
   void choose(const Path& path, Term term) {
-    const ExpressionCompiler::Outcomes outcomes = {emitter_.new_label(), emitter_.new_label(), emitter_.new_register()};
+    const ExpressionCompiler::Outcomes outcomes = {emitter_.new_label(), emitter_.new_label(),
+                                                   emitter_.new_register()};
     std::vector<Term> arguments = expressions_.arguments_of(term);
     {
       const ExpressionCompiler::Pending waiting(expressions_, waiting_in(path));

@@ -50,10 +50,17 @@ class Inliner {
     candidates_ = candidates_for(expressions_, application_);
     if (candidates_.empty() || candidates_.size() > most_equations) return false;
     is_inlined_.assign(candidates_.size(), true);
+    for (const Candidate& candidate : candidates_) {
+      for (const auto& [term, pattern] : candidate.unmatched) {
+        if (!pattern->is_variable() || candidate.has_conditions() || uses(candidate, *pattern))
+          used_.push_back(term);
+      }
+    }
 
     const bool is_nested = std::ranges::count(enclosing, symbol_) > 0;
     if (std::ranges::any_of(arguments, [&](Term each) { return expressions_.has_unbuilt_call(each); })) {
-      if (is_nested && std::ranges::any_of(candidates_, [&](auto& each) { return recurses(each); })) return false;
+      if (is_nested && std::ranges::any_of(candidates_, [&](auto& each) { return recurses(each); }))
+        return false;
       leave_out_repetitions();
       return nodes_inlined() <= (has_closure ? most_nodes_of_a_closure : most_nodes);
     }
@@ -64,7 +71,7 @@ class Inliner {
   }
 
   Operand emit(bool is_tail) {
-    if (!is_tail && candidates_.size() > 1) expressions_.share_before_branching(application_);
+    if (!is_tail) expressions_.share_before_branching(used_);
     const bool has_conditions = std::ranges::any_of(candidates_, &Candidate::has_conditions);
     const Label call = emitter_.new_label();
     const Label stuck = has_conditions ? emitter_.new_label() : call;
@@ -94,16 +101,17 @@ class Inliner {
     for (std::size_t index = 0; index < candidates_.size(); ++index) {
       const Statement& statement = *candidates_[index].rule->statement;
       nodes += statement.left.size() + (is_inlined_[index] ? statement.right.size() : 0);
-      for (const Condition& condition : statement.conditions) nodes += condition.left.size() + condition.right.size();
+      for (const Condition& condition : statement.conditions)
+        nodes += condition.left.size() + condition.right.size();
     }
     return nodes;
   }
 
-  bool uses(const Candidate& candidate, int argument) const {
-    const Pattern& pattern = candidate.rule->left.arguments[argument];
+  static bool uses(const Candidate& candidate, const Pattern& pattern) {
     const Expression& right = candidate.right();
     return pattern.is_variable() && mentions(right, [&](auto node) {
-             return right.is_variable(node) && right.text(node) == candidate.rule->variables[pattern.variable].name;
+             return right.is_variable(node) &&
+                    right.text(node) == candidate.rule->variables[pattern.variable].name;
            });
   }
 
@@ -115,7 +123,7 @@ class Inliner {
       return;
     }
     for (int index = 0; index < application_.node()->width(); ++index) {
-      auto uses_it = [&](const Candidate& each) { return uses(each, index); };
+      auto uses_it = [&](const Candidate& each) { return uses(each, each.rule->left.arguments[index]); };
       if (expressions_.has_unbuilt_call(application_.argument(index)) && uses_it(last) &&
           std::ranges::count_if(candidates_, uses_it) > 1) {
         is_inlined_.back() = false;
@@ -137,7 +145,8 @@ class Inliner {
     for (std::size_t index = 0; index < candidates_.size(); ++index)
       is_inlined_[index] = candidates_[index].is_trivial();
     if (!passes_through && !first.is_trivial()) {
-      if (first.right().size() > most_nodes_of_a_common_case || survey_.leads_to(*first.rule->statement, symbol_))
+      if (first.right().size() > most_nodes_of_a_common_case ||
+          survey_.leads_to(*first.rule->statement, symbol_))
         return false;
       is_inlined_.front() = true;
     }
@@ -158,7 +167,9 @@ class Inliner {
   Term application_;
   SymbolId symbol_;
   std::vector<Candidate> candidates_;
-  std::vector<bool> is_inlined_;  // The others are still tested, to keep their turn, but then call the operator.
+  std::vector<Term> used_;  // The parts of the arguments that some equation may reduce.
+  std::vector<bool>
+      is_inlined_;  // The others are still tested, to keep their turn, but then call the operator.
 };
 
 }  // namespace

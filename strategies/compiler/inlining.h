@@ -2,7 +2,8 @@
 
 // Some equations are compiled into their caller:
 //
-// - Those of a small operator with lazy arguments, such as `_and-then_`. An argument that its equation reduces
+// - Those of a small operator with lazy arguments, such as `_and-then_`. An argument that its equation
+// reduces
 //   at once is then never suspended, and a call in it can be a tail call, so a filter that skips a million
 //   elements needs no stack.
 // - The one that takes apart a closure which is at hand.

@@ -201,7 +201,7 @@ void PrimitiveCompiler::decide(Term term, const Outcomes& outcomes) {
 }
 
 Operand PrimitiveCompiler::choose(Term term, bool is_tail) {
-  if (!is_tail) expressions_.share_before_branching(term);
+  if (!is_tail) expressions_.share_before_branching(term.node()->arguments().subspan(1), term.argument(0));
   Join join(emitter_, is_tail);
   const Outcomes outcomes = {emitter_.new_label(), emitter_.new_label(), emitter_.new_register()};
   {

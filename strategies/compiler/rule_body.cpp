@@ -123,6 +123,7 @@ void RuleCompiler::check_condition(const Row& row, const Condition& condition, L
 
 void RuleCompiler::finish_row(Row row, Label fails) {
   bind_variables(row, fails);
+  if (!emitter_.is_reachable() || match_idiom(row, fails)) return;
   if (!row.pending.empty()) fails = call_matcher(row, fails);
   offer_matched_subterms(row);
   row.passed.clear();

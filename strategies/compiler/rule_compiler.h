@@ -2,6 +2,7 @@
 
 #include <vector>
 
+#include "engine/matching/match_plan.h"
 #include "strategies/compiler/expression_compiler.h"
 
 namespace lazuli {
@@ -30,7 +31,7 @@ struct Row {
 
 // Compiles rules into a backtracking automaton. Neighbouring rules share the tests that they have in common,
 // and no rule's code is emitted twice. Free operators, small integers and sorts are tested inline; the
-// Matcher gets what has axioms.
+// Matcher gets what has axioms, but for the common patterns of lists, sets and maps.
 class RuleCompiler {
  public:
   // Emits what follows when a row has matched and its conditions hold. It must end by jumping or returning.
@@ -78,6 +79,15 @@ class RuleCompiler {
   void offer_matched_subterms(const Row& row);
   void check_condition(const Row& row, const Condition& condition, Label fails);
   Term placeholder_for(const Row& row, int variable, Operand value);
+
+  // In rule_idioms.cpp.
+  bool match_idiom(Row& row, Label fails);
+  void take_list_ends(Row& row, const Constraint& list, std::span<const Goal> goals, Label fails);
+  std::optional<Label> take_bag_leaf(Row& row, const Constraint& bag, std::span<const Goal> goals,
+                                     Label fails);
+  void bind_collector(Row& row, const Constraint& whole, const Goal& goal, Service service,
+                      std::vector<Operand> operands);
+  Facts facts_of_part(const Constraint& whole);
 
   ExpressionCompiler& expressions_;
   Program& program_;

@@ -54,7 +54,10 @@ Service combine(Program& program, SymbolId symbol) {
   };
 }
 
-Service builtin(Program& program, SymbolId symbol) { return program.builtin_of(symbol); }
+Service builtin(Program& program, SymbolId symbol) {
+  return
+      [call = program.builtin_of(symbol)](std::span<Term> operands) { return call.call_in_place(operands); };
+}
 
 Service fold(Program& program, SymbolId symbol) {
   return [call = program.builtin_of(symbol)](Operands whole) { return call.fold(whole[0]); };

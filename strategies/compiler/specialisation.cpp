@@ -18,8 +18,8 @@ bool is_literal(Term term) { return term.symbol() < first_operator && term.symbo
 
 // A constant that no recursion can have grown.
 bool is_flat_constant(ExpressionCompiler& expressions, Term term) {
-  return term.symbol() >= first_operator && expressions.is_ready(term) && term.node()->shape == Shape::Plain &&
-         std::ranges::all_of(term.node()->arguments(), is_literal);
+  return term.symbol() >= first_operator && expressions.is_ready(term) &&
+         term.node()->shape == Shape::Plain && std::ranges::all_of(term.node()->arguments(), is_literal);
 }
 
 bool holds_code(Survey& survey, Term term) {
@@ -32,26 +32,44 @@ bool holds_code(Survey& survey, Term term) {
 class Trimmer {
  public:
   explicit Trimmer(ExpressionCompiler& expressions)
-      : expressions_(expressions), survey_(expressions.program().survey()), later_(expressions.needed_later()) {}
+      : expressions_(expressions),
+        survey_(expressions.program().survey()),
+        later_(expressions.needed_later()) {}
 
-  // Reducing one part may reduce another that it shares, which must then go too.
+  // Building one part may build another that it shares, which must then leave the nest everywhere.
   Term trim(Term application) {
-    for (Term before; application && application != before;) {
-      before = application;
+    for (;;) {
+      const std::size_t passed = passed_.size();
       operators_ = 0;
-      application = trim_arguments(application, true, false);
+      kept_.clear();
+      const Term trimmed = trim_arguments(application, true, false);
+      if (!trimmed || passed_.size() == passed) return trimmed;
     }
-    return application;
   }
 
  private:
+  Term pass(Term term, bool is_reduced) {
+    if (const auto found = passed_.find(std::pair(term, is_reduced)); found != passed_.end())
+      return found->second;
+    const Operand value = is_reduced ? expressions_.reduce(term) : expressions_.suspend(term);
+    if (!expressions_.emitter().is_reachable()) return {};
+    // A constant that might grow from call to call must not be part of the nest.
+    const bool is_kept =
+        !value.is_register() && (is_literal(value.term()) || is_flat_constant(expressions_, value.term()));
+    return passed_[{term, is_reduced}] = expressions_.placeholder_for(
+               is_kept ? value : expressions_.emitter().in_register(value), expressions_.kind_of(term));
+  }
+
   bool stays(Term term, bool is_branch) {
     const SymbolId symbol = term.symbol();
     Store& store = expressions_.program().store();
-    const bool is_free = store.traits(symbol).theory == Theory::Free && symbol != store.signature().data().minus;
+    const bool is_free =
+        store.traits(symbol).theory == Theory::Free && symbol != store.signature().data().minus;
     if (!is_free || operators_ >= most_operators || (!is_branch && !holds_code(survey_, term))) return false;
-    const bool piles_up = survey_.loops(symbol) || (survey_.is_constructor(symbol) && survey_.yields_stream(symbol));
+    const bool piles_up =
+        survey_.loops(symbol) || (survey_.is_constructor(symbol) && survey_.yields_stream(symbol));
     if (piles_up && std::ranges::count(path_, symbol) >= most_repetitions) return false;
+    if (passed_.contains(std::pair(term, false))) return false;
     if (survey_.is_constructor(symbol)) return true;
     return expressions_.is_fresh(term) && !later_.contains(term);
   }
@@ -66,19 +84,18 @@ class Trimmer {
       const ExpressionCompiler::Pending siblings(expressions_, arguments, index);
       Term& argument = arguments[index];
       const bool is_reduced = is_eager && strategy.reduces_first(index);
-      if ((is_literal(argument) && !argument.is_suspended()) || is_flat_constant(expressions_, argument)) continue;
+      if ((is_literal(argument) && !argument.is_suspended()) || is_flat_constant(expressions_, argument))
+        continue;
       const bool is_branch = is_in_branch || (is_eager && !is_reduced && !survey_.loops(term.symbol()) &&
                                               !survey_.is_constructor(term.symbol()));
-      if (argument.symbol() >= first_operator && stays(argument, is_branch)) {
-        argument = trim_arguments(argument, is_reduced, is_branch);
+      const Term whole = argument;
+      if (whole.symbol() < first_operator || !stays(whole, is_branch)) {
+        argument = pass(whole, is_reduced);
         continue;
       }
-      const Operand value = is_reduced ? expressions_.reduce(argument) : expressions_.suspend(argument);
-      if (!expressions_.emitter().is_reachable()) break;
-      // A constant that might grow from call to call must not be part of the nest.
-      const bool is_kept = !value.is_register() && (is_literal(value.term()) || is_flat_constant(expressions_, value.term()));
-      argument = expressions_.placeholder_for(is_kept ? value : expressions_.emitter().in_register(value),
-                                              expressions_.kind_of(argument));
+      argument = trim_arguments(whole, is_reduced, is_branch);
+      // Two forms of one call would each be reduced.
+      if (argument && kept_.emplace(whole, argument).first->second != argument) pass(whole, false);
     }
     path_.pop_back();
     return expressions_.emitter().is_reachable() ? expressions_.make(term.symbol(), arguments) : Term();
@@ -87,18 +104,22 @@ class Trimmer {
   ExpressionCompiler& expressions_;
   Survey& survey_;
   absl::flat_hash_set<Term> later_;
+  absl::flat_hash_map<std::pair<Term, bool>, Term> passed_;  // With whether it was reduced.
+  absl::flat_hash_map<Term, Term> kept_;
   std::vector<SymbolId> path_;
   int operators_ = 0;
 };
 
 class NestWriter {
  public:
-  explicit NestWriter(ExpressionCompiler& expressions) : expressions_(expressions), program_(expressions.program()) {}
+  explicit NestWriter(ExpressionCompiler& expressions)
+      : expressions_(expressions), program_(expressions.program()) {}
 
   void write(Term term, bool is_eager) {
     const SymbolId symbol = term.symbol();
     nest.parts.push_back({Form::Operator, symbol});
-    // The equations of an eager call test its arguments anyway, so knowing their sorts would only make variants.
+    // The equations of an eager call test its arguments anyway, so knowing their sorts would only make
+    // variants.
     const bool is_tested = is_eager && !program_.survey().is_constructor(symbol);
     for (int index = 0; index < term.node()->width(); ++index) {
       const Term argument = term.argument(index);
@@ -122,8 +143,9 @@ class NestWriter {
     const Facts facts = expressions_.emitter().facts_of(value);
     if (sort == no_sort || !facts.sorts.within(SortSet::at_or_below(sorts, sort)))
       sort = sorts.error_sort(expressions_.kind_of(term));
-    const auto place = value.is_register() ? std::ranges::find(arguments, value) : arguments.end();
-    nest.parts.push_back({Form::Parameter, static_cast<std::uint64_t>(place - arguments.begin()), facts.is_normal, sort});
+    const auto place = std::ranges::find(arguments, value);
+    nest.parts.push_back(
+        {Form::Parameter, static_cast<std::uint64_t>(place - arguments.begin()), facts.is_normal, sort});
     if (place == arguments.end()) arguments.push_back(value);
   }
 
@@ -140,7 +162,8 @@ Term read_nest(ExpressionCompiler& expressions, const Nest::Part*& next, std::ve
     const KindId kind = signature.sorts().kind_of(part.sort);
     Facts facts = expressions.any_of_kind(kind, part.is_normal);
     facts.sorts.intersect(SortSet::at_or_below(signature.sorts(), part.sort));
-    return parameters.emplace_back(expressions.placeholder_for(expressions.emitter().add_argument(facts), kind));
+    return parameters.emplace_back(
+        expressions.placeholder_for(expressions.emitter().add_argument(facts), kind));
   }
   const auto symbol = static_cast<SymbolId>(part.value);
   std::vector<Term> arguments(signature.symbol(symbol).arity());
@@ -170,16 +193,19 @@ std::optional<ProcedureId> Specialisations::find_or_add(Nest nest, ProcedureId c
 bool consumes_producer(ExpressionCompiler& expressions, Term application) {
   if (!may_be_top(expressions, application)) return false;
   Program& program = expressions.program();
-  return std::ranges::any_of(program.operator_of(application.symbol()).strategy.stages.front(), [&](int index) {
-    const Term argument = application.argument(index);
-    return program.survey().produces(argument) && !expressions.is_value(argument) && expressions.is_fresh(argument);
-  });
+  return std::ranges::any_of(program.operator_of(application.symbol()).strategy.stages.front(),
+                             [&](int index) {
+                               const Term argument = application.argument(index);
+                               return program.survey().produces(argument) &&
+                                      !expressions.is_value(argument) && expressions.is_fresh(argument);
+                             });
 }
 
 bool carries_code(ExpressionCompiler& expressions, Term application) {
   Survey& survey = expressions.program().survey();
   return may_be_top(expressions, application) && survey.loops(application.symbol()) &&
-         std::ranges::any_of(application.node()->arguments(), [&](Term each) { return holds_code(survey, each); });
+         std::ranges::any_of(application.node()->arguments(),
+                             [&](Term each) { return holds_code(survey, each); });
 }
 
 Operand reduce_specialised(ExpressionCompiler& expressions, Term application, bool is_tail) {
@@ -192,7 +218,8 @@ Operand reduce_specialised(ExpressionCompiler& expressions, Term application, bo
   const std::optional<ProcedureId> id =
       expressions.program().specialisations().find_or_add(std::move(writer.nest), expressions.emitter().id());
   if (!id) return expressions.reduce_by_call(trimmed, is_tail);
-  return expressions.call(*id, std::move(writer.arguments), expressions.any_result(trimmed.symbol(), true), is_tail);
+  return expressions.call(*id, std::move(writer.arguments), expressions.any_result(trimmed.symbol(), true),
+                          is_tail);
 }
 
 Term receive_nest(ExpressionCompiler& expressions, const Nest& nest) {

@@ -36,7 +36,8 @@ bool match(ExpressionCompiler& expressions, Term term, const Pattern& pattern, C
 }
 
 bool has_its_sort(ExpressionCompiler& expressions, Term term, const Rule& rule, const Pattern& variable) {
-  return expressions.sorts_as_written(term).within(admitted_by(expressions.program().store(), rule, variable));
+  return expressions.sorts_as_written(term).within(
+      admitted_by(expressions.program().store(), rule, variable));
 }
 
 // A register that may lack a sort makes all above it lack one. Testing it is cheaper than building them.
@@ -74,12 +75,11 @@ std::vector<Candidate> candidates_for(ExpressionCompiler& expressions, Term appl
       may_match = match(expressions, application.argument(index), rule.left.arguments[index], candidate);
     if (!may_match) continue;
 
-    const bool is_certain = !candidate.has_conditions() &&
-                            rule.variables.size() == std::ssize(candidate.unmatched) &&
-                            std::ranges::all_of(candidate.unmatched, [&](const auto& each) {
-                              return each.second->is_variable() &&
-                                     has_its_sort(expressions, each.first, rule, *each.second);
-                            });
+    const bool is_certain =
+        !candidate.has_conditions() && rule.variables.size() == std::ssize(candidate.unmatched) &&
+        std::ranges::all_of(candidate.unmatched, [&](const auto& each) {
+          return each.second->is_variable() && has_its_sort(expressions, each.first, rule, *each.second);
+        });
     candidates.push_back(std::move(candidate));
     if (is_certain) break;
   }
@@ -99,14 +99,17 @@ std::vector<Row> rows_for(ExpressionCompiler& expressions, std::span<const Candi
     const std::vector<bool> is_in_condition = rule.variables_in_conditions(0);
     for (const auto& [term, pattern] : candidate.unmatched) {
       const bool may_stay_unbuilt = pattern->is_variable() && term.symbol() >= first_operator &&
-                                    occurrences[pattern->variable] == 1 && !is_in_condition[pattern->variable];
+                                    occurrences[pattern->variable] == 1 &&
+                                    !is_in_condition[pattern->variable];
       if (may_stay_unbuilt && !has_memberships && !has_its_sort(expressions, term, rule, *pattern))
         expect_sorts_inside(expressions, term, unusual);
       if (!expressions.emitter().is_reachable()) return {};
       if (may_stay_unbuilt && has_its_sort(expressions, term, rule, *pattern)) {
         row.values[pattern->variable] = term;
       } else {
-        row.pending.push_back({expressions.is_value(term) ? expressions.reduce(term) : expressions.settle(expressions.suspend(term)), pattern});
+        row.pending.push_back({expressions.is_value(term) ? expressions.reduce(term)
+                                                          : expressions.settle(expressions.suspend(term)),
+                               pattern});
       }
     }
   }

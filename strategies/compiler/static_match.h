@@ -26,6 +26,7 @@ struct Candidate {
 std::vector<Candidate> candidates_for(ExpressionCompiler& expressions, Term application);
 
 // Builds those arguments that cannot stay unbuilt. One that lacks a sort may send the code to `unusual`.
-std::vector<Row> rows_for(ExpressionCompiler& expressions, std::span<const Candidate> candidates, Label unusual);
+std::vector<Row> rows_for(ExpressionCompiler& expressions, std::span<const Candidate> candidates,
+                          Label unusual);
 
 }  // namespace lazuli

@@ -81,7 +81,9 @@ const std::vector<bool>& Survey::stream_kinds() {
   return stream_kinds_.emplace(std::move(kinds));
 }
 
-bool Survey::yields_stream(SymbolId symbol) { return stream_kinds()[store_.signature().symbol(symbol).range]; }
+bool Survey::yields_stream(SymbolId symbol) {
+  return stream_kinds()[store_.signature().symbol(symbol).range];
+}
 
 const std::vector<SymbolId>& Survey::callees_of(SymbolId symbol) {
   const auto [entry, is_new] = callees_.try_emplace(symbol);
@@ -154,9 +156,10 @@ Survey::Results Survey::results_of(SymbolId symbol) {
   for (std::uint32_t number : store_.statements().equations(symbol)) {
     const Rule& rule = rules_[number];
     // Such an equation counts only where its closure is at hand.
-    const auto closure =
-        std::ranges::find_if(rule.left.arguments, [&](const Pattern& each) { return is_closure(each.symbol); });
-    if (closure != rule.left.arguments.end() && !is_lazy_constructor(closure->symbol) && !yields_stream(closure->symbol)) {
+    const auto closure = std::ranges::find_if(rule.left.arguments,
+                                              [&](const Pattern& each) { return is_closure(each.symbol); });
+    if (closure != rule.left.arguments.end() && !is_lazy_constructor(closure->symbol) &&
+        !yields_stream(closure->symbol)) {
       equation_of_closure_[closure->symbol] = number;
       continue;
     }
@@ -175,8 +178,9 @@ bool Survey::produces(Term term) {
     const Rule& rule = rules_[found->second];
     if (rule.left.symbol == term.symbol()) follow(rule, rule.statement->right.root(), results);
   }
-  return results.has_lazy_constructor ||
-         std::ranges::any_of(results.passed_arguments, [&](int index) { return produces(term.argument(index)); });
+  return results.has_lazy_constructor || std::ranges::any_of(results.passed_arguments, [&](int index) {
+           return produces(term.argument(index));
+         });
 }
 
 }  // namespace lazuli

@@ -28,7 +28,8 @@ class Survey {
   // Whether the right side leads to the operator within a few calls.
   bool leads_to(const Statement& equation, SymbolId symbol);
 
-  // Whether reducing the term may give a constructor with lazy arguments, which a consumer could take unbuilt.
+  // Whether reducing the term may give a constructor with lazy arguments, which a consumer could take
+  // unbuilt.
   bool produces(Term term);
 
  private:

@@ -9,8 +9,8 @@ namespace lazuli {
 
 TermTemplate::TermTemplate(Store& store, Term term) : store_(&store) {
   // A suspended term is built afresh: a constant would keep its normal form, perhaps a stream, for ever.
-  const absl::flat_hash_set<Term> open =
-      subterms_holding(term, [](Term each) { return each.symbol() == variable_symbol || each.is_suspended(); });
+  const absl::flat_hash_set<Term> open = subterms_holding(
+      term, [](Term each) { return each.symbol() == variable_symbol || each.is_suspended(); });
   absl::flat_hash_map<Term, std::uint32_t> step_of;
   std::vector<Term> pending = {term};
   std::vector<Term> arguments;

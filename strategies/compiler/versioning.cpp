@@ -87,7 +87,8 @@ class Versioning {
       place(edge.label);
       state_ = std::move(edge.state);
       // An edge to a test is the rare way through it, and no new arrival.
-      std::optional<int> index = step(edge.index, code_[edge.index].opcode == Opcode::JumpUnlessSort && edge.label > 0);
+      std::optional<int> index =
+          step(edge.index, code_[edge.index].opcode == Opcode::JumpUnlessSort && edge.label > 0);
       while (index) index = step(*index, false);
     }
     return std::move(result_);
@@ -107,7 +108,8 @@ class Versioning {
   }
   void place(int label) { emit({.opcode = Opcode::Label, .number = static_cast<std::uint32_t>(label)}); }
   void count_down_to(int rewrites) {
-    if (state_.rewrites != rewrites) emit({.opcode = Opcode::CountBuiltin, .rewrites = state_.rewrites - rewrites});
+    if (state_.rewrites != rewrites)
+      emit({.opcode = Opcode::CountBuiltin, .rewrites = state_.rewrites - rewrites});
     state_.rewrites = rewrites;
   }
 
@@ -119,7 +121,8 @@ class Versioning {
   // Goes to the block's version for this state. False if its code exists already.
   bool arrive(int index) {
     const std::vector<Register>& live = code_[index].live;
-    std::erase_if(state_.facts, [&](const Fact& each) { return !std::ranges::binary_search(live, each.subject); });
+    std::erase_if(state_.facts,
+                  [&](const Fact& each) { return !std::ranges::binary_search(live, each.subject); });
     std::vector<Edge>& versions = versions_[index];
     const bool may_add = !is_cold_ && !is_retried_[index] && versions.size() < most_versions;
     const Edge* best = nullptr;
@@ -154,7 +157,8 @@ class Versioning {
       case Opcode::JumpUnlessSort:
         if (are_constant && !a.term().is_unsettled()) return test.admitted.contains(store_.sort_of(a.term()));
         if (!state_.is_small(a)) return std::nullopt;
-        if (admits(test, data_.zero) && admits(test, data_.positive) && admits(test, data_.negative)) return true;
+        if (admits(test, data_.zero) && admits(test, data_.positive) && admits(test, data_.negative))
+          return true;
         if (!test.admitted.contains(data_.zero) && !test.admitted.contains(data_.positive) &&
             !test.admitted.contains(data_.negative)) {
           return false;
@@ -169,10 +173,12 @@ class Versioning {
   }
 
   bool lacks_flag(const Instruction& instruction, Operand a) const {
-    return state_.is_small(a) || (!a.is_register() && !(a.term().is_node() && a.term().node()->has(instruction.flag)));
+    return state_.is_small(a) ||
+           (!a.is_register() && !(a.term().is_node() && a.term().node()->has(instruction.flag)));
   }
 
-  // A test for the sort of integers, on a register that arithmetic will test again, asks first if it is small.
+  // A test for the sort of integers, on a register that arithmetic will test again, asks first if it is
+  // small.
   bool foretells_small(const Instruction& test) const {
     return test.opcode == Opcode::JumpUnlessSort && !is_cold_ && state_.find(test.a) == nullptr &&
            test.admitted.contains(data_.positive) && !test.admitted.contains(data_.handle) &&
@@ -230,15 +236,18 @@ class Versioning {
   std::optional<int> copy(int index) {
     Instruction instruction = code_[index];
     const Opcode opcode = instruction.opcode;
-    const bool needs_register = opcode == Opcode::Load || opcode == Opcode::Weaken || opcode == Opcode::Update ||
-                                opcode == Opcode::JumpUnlessFlag || opcode == Opcode::JumpUnlessSort;
+    const bool needs_register = opcode == Opcode::Load || opcode == Opcode::Weaken ||
+                                opcode == Opcode::Update || opcode == Opcode::JumpUnlessFlag ||
+                                opcode == Opcode::JumpUnlessSort;
     if (!needs_register) instruction.a = state_.resolve(instruction.a);
     instruction.b = state_.resolve(instruction.b);
     for (Operand& operand : instruction.operands) operand = state_.resolve(operand);
-    if (opcode == Opcode::JumpUnlessEqual && (state_.is_small(instruction.a) || state_.is_small(instruction.b)))
+    if (opcode == Opcode::JumpUnlessEqual &&
+        (state_.is_small(instruction.a) || state_.is_small(instruction.b)))
       instruction.opcode = Opcode::JumpUnlessSame;
     if (opcode == Opcode::Count) instruction.rewrites += std::exchange(state_.rewrites, 0);
-    if (opcode == Opcode::Return || opcode == Opcode::TailCall || opcode == Opcode::TailDemand) count_down_to(0);
+    if (opcode == Opcode::Return || opcode == Opcode::TailCall || opcode == Opcode::TailDemand)
+      count_down_to(0);
 
     if (instruction.jump != no_jump) instruction.jump = edge_to(instruction.jump);
     // The case that followed the switch is taken up first, so it follows again.

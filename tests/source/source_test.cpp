@@ -28,7 +28,7 @@ TEST(Source, DecodesWhatEditorsSave) {
 
 TEST(Source, SaysWhyAFileCannotBeRead) {
   Diagnostics diagnostics;
-  EXPECT_EQ(read_source(LAZULI_ROOT, diagnostics), nullptr);
+  EXPECT_EQ(read_source("/", diagnostics), nullptr);
   EXPECT_TRUE(diagnostics.take().at(0).message.ends_with("Is a directory"));
 }
 

@@ -93,7 +93,7 @@ class Generator {
 
   std::string pattern(int depth) {
     auto inner = [&] { return pattern(depth - 1); };
-    switch (dice_.below(depth == 0 ? 6 : 14)) {
+    switch (dice_.below(depth == 0 ? 6 : 16)) {
       case 0: return dice_.pick({"a", "b", "c", "nil", "0", "1", "2", "-1"});
       case 1: return variable({"Low", "Nat", "Int", "NzNat", "[S]"});
       case 6: return application("p", 1, inner);
@@ -108,6 +108,12 @@ class Generator {
       case 10: return "bag(a, " + variable({"S"}) + ")";
       case 11: return application("it", 1, inner);
       case 12: return "-_(" + variable({"NzNat"}) + ")";
+      case 13: return "bag(p(a), " + variable({"S"}) + ")";
+      case 14: {
+        const std::string first = variable({"Low", "Int"});
+        const std::string middle = variable({"S", "[S]"});
+        return "list(" + first + ", " + middle + ", " + dice_.pick({"a", "p(b)", "1"}) + ")";
+      }
       default: return variable({"S"});
     }
   }

@@ -11,6 +11,7 @@ namespace lazuli::testing {
 namespace fs = std::filesystem;
 
 fs::path project_root() { return LAZULI_ROOT; }
+fs::path program_path() { return LAZULI_PROGRAM; }
 
 std::string read_file(const fs::path& path) {
   const std::ifstream file(path, std::ios::binary);

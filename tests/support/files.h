@@ -7,6 +7,7 @@
 namespace lazuli::testing {
 
 std::filesystem::path project_root();
+std::filesystem::path program_path();
 
 std::string read_file(const std::filesystem::path& path);
 

@@ -17,7 +17,7 @@ std::string shell_word(const std::string& text) {
 
 }  // namespace
 
-std::filesystem::path program_folder() { return std::filesystem::path(LAZULI_PROGRAM).parent_path(); }
+std::filesystem::path program_folder() { return program_path().parent_path(); }
 
 ProgramResult run_program(const std::vector<std::string>& arguments, const std::string& input) {
   std::string command = "lazuli";

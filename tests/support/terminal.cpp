@@ -10,6 +10,8 @@
 #include <csignal>
 #include <stdexcept>
 
+#include "tests/support/files.h"
+
 namespace lazuli::testing {
 namespace {
 
@@ -19,7 +21,8 @@ constexpr int patience_milliseconds = 60'000;
 }  // namespace
 
 Terminal::Terminal(const std::vector<std::string>& arguments, const TemporaryFolder& home) {
-  std::vector<const char*> words = {LAZULI_PROGRAM};
+  const std::string program = program_path();
+  std::vector<const char*> words = {program.c_str()};
   for (const std::string& argument : arguments) words.push_back(argument.c_str());
   words.push_back(nullptr);
   const std::string home_variable = "HOME=" + home.path().string();
@@ -28,7 +31,7 @@ Terminal::Terminal(const std::vector<std::string>& arguments, const TemporaryFol
   child_ = forkpty(&descriptor_, nullptr, nullptr, &size);
   if (child_ < 0) throw std::runtime_error("cannot open a pseudo-terminal");
   if (child_ > 0) return;
-  execve(LAZULI_PROGRAM, const_cast<char**>(words.data()), const_cast<char**>(environment.data()));
+  execve(program.c_str(), const_cast<char**>(words.data()), const_cast<char**>(environment.data()));
   _exit(127);
 }
 
