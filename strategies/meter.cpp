@@ -20,6 +20,7 @@ void Meter::check_rewrites() const {
 }
 
 void Meter::refuel(SymbolId busy) {
+  if (is_warming_up() && before_restart_ + rewrites() >= warm_at_) throw Warm();
   samples_[busy] += static_cast<std::uint64_t>(last_grant_ - fuel);
   check_rewrites();
   store_.watchdog().check();
@@ -36,7 +37,13 @@ void Meter::refuel(SymbolId busy) {
   granted_ = done + last_grant_;
 }
 
+void Meter::rewind(std::uint64_t rewrites) {
+  fuel = last_grant_ = 0;
+  granted_ = static_cast<std::int64_t>(rewrites);
+}
+
 void Meter::restart() {
+  before_restart_ += rewrites();
   fuel = granted_ = last_grant_ = 0;
   samples_.clear();
   std::fill(applications_.begin(), applications_.end(), 0);

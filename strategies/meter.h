@@ -25,6 +25,13 @@ class Meter {
   void check_rewrites() const;
   void restart();
 
+  // `refuel` throws Warm once about this many rewrites are done, over all restarts.
+  struct Warm {};
+  void warm_up(std::uint64_t rewrites) { warm_at_ = rewrites; }
+  bool is_warming_up() const { return warm_at_ > 0; }
+  // Forgets the rewrites since there were this many.
+  void rewind(std::uint64_t rewrites);
+
   std::uint64_t rewrites() const { return static_cast<std::uint64_t>(granted_ - fuel); }
   std::uint64_t& applications_of(std::size_t statement) { return applications_[statement]; }
 
@@ -39,6 +46,8 @@ class Meter {
   Store& store_;
   std::int64_t granted_ = 0;
   std::int64_t last_grant_ = 0;
+  std::uint64_t warm_at_ = 0;
+  std::uint64_t before_restart_ = 0;
   std::uint32_t jitter_ = 0;
   std::map<SymbolId, std::uint64_t> samples_;
   std::vector<std::uint64_t> applications_;

@@ -17,6 +17,9 @@ class Rewriter::Implementation {
         builtins_(std::move(builtins)),
         options_(options) {
     if (options.collect_at_every_allocation) store.heap().collect_at_every_allocation();
+    // An abandoned reduction may leave a term's memberships half tried.
+    if (options.evaluator != Evaluator::Stepper && !store.statements().has_memberships())
+      meter.warm_up(options.warm_up.value_or(0));
     if (!options.forget_suspensions) return;
     std::vector<bool> is_call(store.signature().symbol_count());
     for (SymbolId symbol = first_operator; symbol < is_call.size(); ++symbol) {
@@ -28,6 +31,7 @@ class Rewriter::Implementation {
   }
 
   void observe(Observer* observer) {
+    end_warm_up();
     observed = observer == nullptr ? nullptr : std::make_unique<Stepper>(store, *builtins_, meter, observer);
   }
 
@@ -41,10 +45,32 @@ class Rewriter::Implementation {
       backend_ = std::make_unique<Stepper>(store, *builtins_, meter);
       return *backend_;
     }
-    program_ = std::make_unique<Program>(store, *builtins_, meter, options_.count_statements);
-    if (options_.evaluator == Evaluator::Native) backend_ = make_native_backend(*program_);
+    program_ = std::make_unique<Program>(store, *builtins_, meter, options_.count_statements,
+                                         !meter.is_warming_up());
+    if (options_.evaluator == Evaluator::Native && !meter.is_warming_up())
+      backend_ = make_native_backend(*program_);
     if (backend_ == nullptr) backend_ = make_interpreter(*program_);
     return *backend_;
+  }
+
+  void end_warm_up() {
+    if (meter.is_warming_up()) backend_ = nullptr;
+    meter.warm_up(0);
+  }
+
+  Term reduce(Term term) {
+    if (meter.is_warming_up()) {
+      const Root kept(store, term);
+      const std::uint64_t before = meter.rewrites();
+      try {
+        return backend().reduce(term);
+      } catch (const Meter::Warm&) {
+        meter.rewind(before);
+        end_warm_up();
+        term = kept.get();
+      }
+    }
+    return backend().reduce(term);
   }
 
   // Runs some work, and adds the busiest operators to the message of a limit that stops it.
@@ -87,7 +113,7 @@ Term Rewriter::reduce(Term term) {
     if (!term.is_suspended() && self.observed == nullptr && self.store.heap().wants_collection()) {
       self.store.heap().collect([&](TermVisitor visit) { visit(term); }, 0);
     }
-    if (term.is_suspended()) term = self.backend().reduce(term);
+    if (term.is_suspended()) term = self.reduce(term);
   });
   return term;
 }
@@ -95,6 +121,7 @@ Term Rewriter::reduce(Term term) {
 void Rewriter::match(const Expression& pattern, Term subject, std::span<const Condition> conditions,
                      const std::function<bool(std::span<const Binding>)>& found) {
   Implementation& self = *implementation_;
+  self.end_warm_up();
   const Statement statement{.left = pattern, .conditions = {conditions.begin(), conditions.end()}};
   const Rule rule(self.store, statement, 0);
   for (int variable = 0; variable < rule.variables.size(); ++variable) {

@@ -3,6 +3,7 @@
 #include <cstdint>
 #include <functional>
 #include <memory>
+#include <optional>
 #include <span>
 #include <vector>
 
@@ -27,6 +28,9 @@ struct RewriterOptions {
   // Lets the collector drop the arguments of a suspended call once its normal form is known. Only for a
   // client that never matches, compares or prints a suspended call, but only reduces it.
   bool forget_suspensions = false;
+  // For a client with many small jobs. This many rewrites are interpreted from code that is quick to compile.
+  // The reduction that needs more starts again on optimised code, and is counted from there.
+  std::optional<std::uint64_t> warm_up;
   bool collect_at_every_allocation = false;  // For tests.
 };
 

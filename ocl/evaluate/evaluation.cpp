@@ -12,6 +12,8 @@ namespace {
 // The library only ever forces a suspended term, so one that has been forced needs its arguments no more.
 RewriterOptions for_ocl(RewriterOptions options) {
   options.forget_suspensions = true;
+  // Most queries end sooner than their optimised code could be made. Starting again would upset the counts.
+  if (!options.warm_up && !options.count_statements) options.warm_up = 50000;
   return options;
 }
 

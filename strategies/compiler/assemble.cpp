@@ -25,7 +25,9 @@ void add(Registers& registers, Operand operand) {
 }
 
 void unite(Registers& registers, const Registers& more) {
+  if (std::includes(registers.begin(), registers.end(), more.begin(), more.end())) return;
   Registers both;
+  both.reserve(registers.size() + more.size());
   std::set_union(registers.begin(), registers.end(), more.begin(), more.end(), std::back_inserter(both));
   registers = std::move(both);
 }
@@ -47,25 +49,30 @@ void resolve_labels(std::vector<Instruction>& code) {
   for (Instruction& instruction : code) for_each_jump(instruction, [&](int& jump) { jump = places[jump]; });
 }
 
-// Says whether anything changed.
+// Says whether another round is needed: if a backward jump saw a liveness that has changed since.
 bool propagate_liveness(std::vector<Instruction>& code) {
-  bool changed = false;
+  std::vector<bool> was_seen(code.size());
+  bool is_stale = false;
+  Registers live;
   for (std::size_t index = code.size(); index-- > 0;) {
     Instruction& instruction = code[index];
-    Registers live;
+    live.clear();
     if (falls_through(instruction.opcode)) live = code[index + 1].live;
     std::erase(live, instruction.target);
-    for_each_jump(instruction, [&](int jump) { unite(live, code[jump].live); });
+    for_each_jump(instruction, [&](int jump) {
+      unite(live, code[jump].live);
+      was_seen[jump] = true;
+    });
     if (instruction.opcode >= Opcode::Call && instruction.opcode <= Opcode::Serve) instruction.saved = live;
     if (!is_dead(code, index)) {
       add(live, instruction.a);
       add(live, instruction.b);
       for (Operand operand : instruction.operands) add(live, operand);
     }
-    changed = changed || live != instruction.live;
-    instruction.live = std::move(live);
+    is_stale = is_stale || (was_seen[index] && live != instruction.live);
+    instruction.live = live;
   }
-  return changed;
+  return is_stale;
 }
 
 bool jumps_to_next(const std::vector<Instruction>& code, std::size_t index) {
@@ -125,7 +132,7 @@ void assemble(Store& store, Procedure& procedure, int first_cold) {
   std::vector<Instruction>& code = procedure.code;
   resolve_labels(code);
   const bool gains_by_versions = std::ranges::count(code, Opcode::CountBuiltin, &Instruction::opcode) > 0;
-  if (gains_by_versions && code.size() <= largest_versioned) {
+  if (first_cold > 0 && gains_by_versions && code.size() <= largest_versioned) {
     find_liveness(code);
     code = version_blocks(store, code, first_cold);
     resolve_labels(code);

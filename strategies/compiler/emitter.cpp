@@ -187,9 +187,9 @@ Operand Emitter::serve(Service service, std::vector<Operand> operands, Facts res
                     std::move(result));
 }
 
-Procedure Emitter::finish() {
+Procedure Emitter::finish(bool optimises) {
   procedure_.code.reserve(size_);
-  const auto first_cold = static_cast<int>(blocks_.front().size());
+  const auto first_cold = optimises ? static_cast<int>(blocks_.front().size()) : 0;
   for (auto& block : blocks_) std::move(block.begin(), block.end(), std::back_inserter(procedure_.code));
   assemble(store_, procedure_, first_cold);
   return std::move(procedure_);

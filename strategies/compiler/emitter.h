@@ -76,7 +76,7 @@ class Emitter {
   Operand serve(Service service, std::vector<Operand> operands, Facts result, Label on_failure = no_jump);
   void return_value(Operand value) { emit({.opcode = Opcode::Return, .a = value}); }
 
-  Procedure finish();
+  Procedure finish(bool optimises);
 
  private:
   struct LabelState {

@@ -139,7 +139,7 @@ Operand ExpressionCompiler::build(SymbolId symbol, std::vector<Operand> argument
   const SymbolTraits& traits = store_.traits(symbol);
   if (traits.constant) return Operand::constant(traits.constant);
   std::vector<SortSet> possible = sorts_of(arguments);
-  auto sorts = std::make_shared<SortDiagram>(store_.signature(), symbol, possible);
+  auto sorts = program_.sorts().diagram_of(symbol, possible);
   const auto flags = static_cast<std::uint8_t>((is_normal ? 0 : Node::suspended | Node::has_slot) |
                                                (traits.has_memberships ? Node::unsettled : 0));
   const Node header = {flags, Shape::Plain, 0, Node::label_of(symbol, static_cast<int>(arguments.size()))};
@@ -216,6 +216,7 @@ void ExpressionCompiler::decide(Term term, const Outcomes& outcomes) {
 Operand ExpressionCompiler::reduce_application(Term term, bool is_tail) {
   if (program_.operator_of(term.symbol()).primitive == Primitive::If)
     return PrimitiveCompiler(*this).choose(term, is_tail);
+  if (!program_.optimises()) return reduce_by_call(term, is_tail);
   if (consumes_producer(*this, term)) return reduce_specialised(*this, term, is_tail);
   return reduce_unspecialised(term, is_tail);
 }

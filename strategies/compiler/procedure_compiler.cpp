@@ -159,7 +159,7 @@ Procedure compile_procedure(Program& program, ProcedureId id) {
   ExpressionCompiler expressions(program, emitter);
   if (nests.has(id)) {
     compile_nest(expressions, nests[id]);
-    return emitter.finish();
+    return emitter.finish(program.optimises());
   }
   switch (static_cast<Role>(id % role_count)) {
     case Role::Reduce:
@@ -174,7 +174,7 @@ Procedure compile_procedure(Program& program, ProcedureId id) {
     case Role::Settle: NodeCompiler(expressions, symbol).compile_settle(); break;
     case Role::SettleLeaves: NodeCompiler(expressions, symbol).compile_settle_leaves(); break;
   }
-  return emitter.finish();
+  return emitter.finish(program.optimises());
 }
 
 }  // namespace lazuli

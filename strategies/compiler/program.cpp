@@ -19,17 +19,20 @@ SortId idempotent_sort_of(const Rule& rule, SymbolId symbol) {
 
 }  // namespace
 
-Program::Program(Store& store, const BuiltinTable& builtins, Meter& meter, bool counts_statements)
+Program::Program(Store& store, const BuiltinTable& builtins, Meter& meter, bool counts_statements,
+                 bool optimises)
     : store_(store),
       builtins_(builtins),
       meter_(meter),
       counts_statements_(counts_statements),
+      optimises_(optimises),
       rules_(store),
       sorts_(store),
       survey_(store, rules_),
       specialisations_(store.signature().symbol_count() * role_count),
       operators_(store.signature().symbol_count()),
-      procedures_(store.signature().symbol_count() * role_count + Specialisations::capacity),
+      procedures_(store.signature().symbol_count() * role_count +
+                  (optimises ? Specialisations::capacity : 0)),
       results_(std::make_unique<Term[]>(max_pattern_size + 2)) {}
 
 const Operator& Program::operator_of(SymbolId symbol) {

@@ -26,7 +26,7 @@ struct Operator {
 // The procedures of a module, each compiled when it is first called, and what they use as they run.
 class Program {
  public:
-  Program(Store& store, const BuiltinTable& builtins, Meter& meter, bool counts_statements);
+  Program(Store& store, const BuiltinTable& builtins, Meter& meter, bool counts_statements, bool optimises);
 
   const Procedure& procedure(ProcedureId id) {
     if (procedures_[id] == nullptr) compile(id);
@@ -43,6 +43,8 @@ class Program {
   const Operator& operator_of(SymbolId symbol);
   BuiltinCall builtin_of(SymbolId symbol) { return {store_, builtins_, symbol}; }
   bool counts_statements() const { return counts_statements_; }
+  // Without that, nothing is inlined, so a filter that skips elements may need stack.
+  bool optimises() const { return optimises_; }
 
   // Where a service leaves further results, for Fetch.
   Term* results() { return results_.get(); }
@@ -54,6 +56,7 @@ class Program {
   const BuiltinTable& builtins_;
   Meter& meter_;
   bool counts_statements_;
+  bool optimises_;
   RuleBook rules_;
   SortInference sorts_;
   Survey survey_;

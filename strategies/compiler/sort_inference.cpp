@@ -56,6 +56,18 @@ SortId SortInference::widest_argument(SymbolId id, int index) const {
   return sorts.error_sort(symbol.domain[index]);
 }
 
+std::shared_ptr<const SortDiagram> SortInference::diagram_of(SymbolId symbol,
+                                                             std::span<const SortSet> arguments) const {
+  std::vector<SortId> key;
+  for (const SortSet& sorts : arguments) {
+    std::ranges::copy(sorts.members(), std::back_inserter(key));
+    key.push_back(no_sort);
+  }
+  std::shared_ptr<const SortDiagram>& diagram = diagrams_[{symbol, std::move(key)}];
+  if (!diagram) diagram = std::make_shared<SortDiagram>(store_.signature(), symbol, arguments);
+  return diagram;
+}
+
 SortSet SortInference::of_application(SymbolId id, std::span<const SortSet> arguments) const {
   const Signature& signature = store_.signature();
   const Symbol& symbol = signature.symbol(id);
@@ -70,12 +82,12 @@ SortSet SortInference::of_application(SymbolId id, std::span<const SortSet> argu
     result = arguments[0];
     for (const SortSet& next : arguments.subspan(1)) {
       const std::array sides = {result, next};
-      result = SortDiagram(signature, id, sides).results();
+      result = diagram_of(id, sides)->results();
       if (!symbol.attributes.has_identity() && !symbol.attributes.idempotent) continue;
       for (const SortSet& side : sides) result.unite(side);
     }
   } else {
-    result = SortDiagram(signature, id, arguments).results();
+    result = diagram_of(id, arguments)->results();
   }
   if (store_.statements().has_memberships() || symbol.attributes.associative) {
     for (SortId sort : result.members()) result.unite(SortSet::at_or_below(signature.sorts(), sort));

@@ -1,5 +1,7 @@
 #pragma once
 
+#include <map>
+#include <memory>
 #include <span>
 #include <vector>
 
@@ -20,6 +22,9 @@ class SortInference {
   // The greatest sort that the operator's declarations give an argument, or else its kind's.
   SortId widest_argument(SymbolId symbol, int index) const;
 
+  // The least sort of an application, given what sorts its arguments may have.
+  std::shared_ptr<const SortDiagram> diagram_of(SymbolId symbol, std::span<const SortSet> arguments) const;
+
   // The sorts of an application that is built, modulo the axioms, and not reduced.
   SortSet of_application(SymbolId symbol, std::span<const SortSet> arguments) const;
 
@@ -28,6 +33,7 @@ class SortInference {
 
   Store& store_;
   std::vector<SortSet> of_kind_;
+  mutable std::map<std::pair<SymbolId, std::vector<SortId>>, std::shared_ptr<const SortDiagram>> diagrams_;
 };
 
 }  // namespace lazuli

@@ -78,6 +78,7 @@ class Versioning {
   }
 
   std::vector<Instruction> run() {
+    result_.reserve(3 * code_.size());
     hot_.push_back({0, {}, new_label()});
     while (!hot_.empty() || !cold_.empty()) {
       is_cold_ = hot_.empty();

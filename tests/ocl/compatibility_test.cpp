@@ -79,8 +79,8 @@ class Generator {
 };
 
 TEST(OclCompatibility, AValidStrictValueIsTheLazyValue) {
-  const Harness lazy;
-  const Harness strict({.strict = true});
+  const Harness lazy({.warm_up = 150});
+  const Harness strict({.strict = true, .warm_up = 2000});
   int valid = 0;
   for (unsigned seed = 0; seed < 600; ++seed) {
     const std::string expression = Generator(seed).make("IBC"[seed % 3], 4);
@@ -94,8 +94,8 @@ TEST(OclCompatibility, AValidStrictValueIsTheLazyValue) {
 }
 
 TEST(OclCompatibility, TwinsAnswerAsTheirEquationsDo) {
-  const Harness twins;
-  const Harness equations({.twins = false});
+  const Harness twins({.warm_up = 2000});
+  const Harness equations({.twins = false, .warm_up = 2000});
   for (unsigned seed = 1000; seed < 1200; ++seed) {
     const std::string expression = Generator(seed).make('C', 4);
     ASSERT_EQ(twins.answer(expression).text, equations.answer(expression).text)

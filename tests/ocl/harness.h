@@ -14,6 +14,7 @@ struct Mode {
   bool twins = true;
   Evaluator evaluator = Evaluator::Native;
   Dialect dialect = Dialect::Ocl24;
+  std::optional<std::uint64_t> warm_up;  // Without it, all code is optimised, and calls are counted.
   std::string definitions;  // An .ocl file below the project's root.
 };
 
@@ -41,6 +42,7 @@ class Harness {
   Query compile(Program& program, const std::string& expression) const;
 
   Evaluator evaluator_;
+  std::optional<std::uint64_t> warm_up_;
   Compiler compiler_;
 };
 

@@ -23,7 +23,7 @@ std::optional<std::string> reduce_by_steps(LoadedModule& loaded, Rewriter& stepp
 }
 
 std::unique_ptr<Rewriter> bounded_stepper(const LoadedModule& loaded) {
-  return loaded.rewriter({.evaluator = Evaluator::Stepper, .limits = {.max_rewrites = 150}});
+  return loaded.rewriter({.evaluator = Evaluator::Stepper, .limits = {.max_rewrites = 150, .max_memory = 1 << 20}});
 }
 
 TEST(Evaluators, AgreeOnRandomModulesAlsoWhenCollectingAtEveryAllocation) {
@@ -42,6 +42,7 @@ TEST(Evaluators, AgreeOnRandomModulesAlsoWhenCollectingAtEveryAllocation) {
                                           .collect_at_every_allocation = is_stressed}));
       }
     }
+    others.push_back(loaded.rewriter({.warm_up = 1 + seed}));
     for (const std::string& term : random.terms) {
       const std::optional<std::string> expected = reduce_by_steps(loaded, *stepper, term);
       if (!expected) continue;
