@@ -44,7 +44,7 @@ set(common_headers <algorithm> <array> <chrono> <deque> <filesystem> <functional
 # A library of every .cpp file below a folder.
 function(lazuli_library folder)
   file(GLOB_RECURSE sources CONFIGURE_DEPENDS ${folder}/*.cpp)
-  list(FILTER sources EXCLUDE REGEX "/cli/main.cpp$")
+  list(FILTER sources EXCLUDE REGEX "/main.cpp$")
   add_library(lazuli_${folder} STATIC ${sources})
   target_include_directories(lazuli_${folder} PUBLIC ${PROJECT_SOURCE_DIR})
   target_link_libraries(lazuli_${folder} PUBLIC ${ARGN})
@@ -75,6 +75,13 @@ endif()
 lazuli_library(ocl lazuli_strategies nlohmann_json::nlohmann_json ${UTF8PROC} ${EXPAT})
 lazuli_embed(lazuli_ocl ocl-spec/*.maude ocl_spec_files)
 
+add_executable(make_ocl_image ocl/image/main.cpp ocl/image/image.cpp)
+target_link_libraries(make_ocl_image PRIVATE lazuli_engine)
+file(GLOB ocl_spec CONFIGURE_DEPENDS ocl-spec/*.maude)
+add_custom_command(OUTPUT ocl_image.cpp DEPENDS make_ocl_image ${ocl_spec} WORKING_DIRECTORY ${PROJECT_SOURCE_DIR}
+  COMMAND make_ocl_image ${PROJECT_BINARY_DIR}/ocl_image.cpp VERBATIM)
+target_sources(lazuli_ocl PRIVATE ${PROJECT_BINARY_DIR}/ocl_image.cpp)
+
 lazuli_library(cli lazuli_ocl ${EDIT})
 lazuli_embed(lazuli_cli cli/web/* web_files)
 lazuli_embed(lazuli_cli examples/playground/* playground_examples)
@@ -85,6 +92,8 @@ target_link_libraries(lazuli PRIVATE lazuli_cli)
 
 add_executable(railway_bench EXCLUDE_FROM_ALL bench/railway/main.cpp bench/railway/by_hand.cpp)
 target_link_libraries(railway_bench PRIVATE lazuli_ocl)
+add_executable(queries_bench EXCLUDE_FROM_ALL bench/queries/main.cpp bench/queries/by_hand.cpp)
+target_link_libraries(queries_bench PRIVATE lazuli_ocl)
 
 if(LAZULI_TESTS)
   find_package(GTest)

@@ -9,11 +9,13 @@
 #include "engine/source/embedded_file.h"
 #include "engine/source/read_source.h"
 #include "ocl/builtins/builtins.h"
+#include "ocl/image/image.h"
 #include "ocl/syntax/refusal.h"
 
 namespace lazuli {
 EmbeddedFiles ocl_spec_files();
-}
+EmbeddedFiles prelude_files();
+}  // namespace lazuli
 
 namespace lazuli::ocl {
 namespace {
@@ -74,6 +76,43 @@ SourcePtr define_extensions(Library& library, const std::vector<SourcePtr>& exte
                                       "fmod OCL-EXTENDED is\n  including OCL .\n" + imports + "endfm\n");
 }
 
+std::shared_ptr<const Module> from_image(bool strict, const std::vector<SourcePtr>& sources) {
+  return std::make_shared<Module>(
+      read_image(library_image(strict), [&](const std::string& name) -> SourcePtr {
+        const auto own = std::ranges::find(sources, name, &SourceFile::name);
+        if (own != sources.end()) return *own;
+        const EmbeddedFiles prelude = prelude_files();
+        const auto file = std::ranges::find(prelude, name, &EmbeddedFile::path);
+        if (file == prelude.end()) throw std::logic_error(name + " is not built in");
+        return std::make_shared<SourceFile>(name, std::string(file->text));
+      }));
+}
+
+// For a library that is edited or extended. False after reporting errors.
+bool elaborate(Specification& specification, const SpecificationOptions& options, Diagnostics& diagnostics) {
+  const int errors = diagnostics.error_count();
+  std::vector<SourcePtr>& sources = specification.sources;
+  Library library;
+  for (SourcePtr& file : sources) {
+    if (!options.folder.empty())
+      file = read_source(options.folder + file->name().substr(file->name().find('/')), diagnostics);
+    if (!file) return false;
+    library.define_all(file, diagnostics);
+  }
+  const std::vector<SourcePtr> own = sources;
+  const bool is_extended = !options.extensions.empty();
+  if (is_extended) {
+    sources.insert(sources.end(), options.extensions.begin(), options.extensions.end());
+    sources.push_back(define_extensions(library, options.extensions, diagnostics));
+    if (diagnostics.error_count() > errors) return false;
+    library.define_all(sources.back(), diagnostics);
+  }
+  specification.module = library.flatten(is_extended ? "OCL-EXTENDED" : "OCL", diagnostics);
+  if (!specification.module || diagnostics.error_count() > errors) return false;
+  if (is_extended) replace_by_label(specification, own);
+  return true;
+}
+
 std::shared_ptr<const BuiltinTable> make_builtins(const Signature& signature,
                                                   const SpecificationOptions& options) {
   const Builder library(signature);
@@ -94,27 +133,12 @@ std::shared_ptr<const Specification> Specification::load(const SpecificationOpti
   const int errors = diagnostics.error_count();
   auto specification =
       std::make_shared<Specification>(Specification{.strict = options.strict, .joins = options.joins});
-  std::vector<SourcePtr> own;
-  gather_embedded(options.strict ? "strict.maude" : "lazy.maude", own);
-  Library library;
-  for (SourcePtr& file : own) {
-    if (!options.folder.empty())
-      file = read_source(options.folder + file->name().substr(file->name().find('/')), diagnostics);
-    if (!file) return nullptr;
-    library.define_all(file, diagnostics);
+  gather_embedded(options.strict ? "strict.maude" : "lazy.maude", specification->sources);
+  if (options.folder.empty() && options.extensions.empty()) {
+    specification->module = from_image(options.strict, specification->sources);
+  } else if (!elaborate(*specification, options, diagnostics)) {
+    return nullptr;
   }
-  specification->sources = own;
-  const bool is_extended = !options.extensions.empty();
-  if (is_extended) {
-    specification->sources.insert(specification->sources.end(), options.extensions.begin(),
-                                  options.extensions.end());
-    specification->sources.push_back(define_extensions(library, options.extensions, diagnostics));
-    if (diagnostics.error_count() > errors) return nullptr;
-    library.define_all(specification->sources.back(), diagnostics);
-  }
-  specification->module = library.flatten(is_extended ? "OCL-EXTENDED" : "OCL", diagnostics);
-  if (!specification->module || diagnostics.error_count() > errors) return nullptr;
-  if (is_extended) replace_by_label(*specification, own);
   specification->catalog = Catalog::of(specification->module->signature, diagnostics);
   try {
     specification->builtins = make_builtins(specification->module->signature, options);

@@ -150,7 +150,8 @@ class Fusion {
   void unfold(Path path, Term application) {
     const SymbolId symbol = application.symbol();
     // The outermost call ends the fusion, and its right side starts the next.
-    if (!path.context.empty() && (is_due_to_leave(path, symbol) || expressions_.is_large(application))) return leave(path, application);
+    if (!path.context.empty() && (is_due_to_leave(path, symbol) || expressions_.is_large(application)))
+      return leave(path, application);
     const std::vector<Candidate> candidates = candidates_for(expressions_, application);
     if (candidates.size() > most_equations) return give_up(path, application);
     // Every turn of a loop must meet the limits once.

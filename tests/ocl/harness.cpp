@@ -35,7 +35,8 @@ std::string unquoted(const std::string& literal) {
 
 }  // namespace
 
-Harness::Harness(const Mode& mode) : evaluator_(mode.evaluator), warm_up_(mode.warm_up), compiler_(load(mode), mode.dialect) {
+Harness::Harness(const Mode& mode)
+    : evaluator_(mode.evaluator), warm_up_(mode.warm_up), compiler_(load(mode), mode.dialect) {
   if (mode.definitions.empty()) return;
   Diagnostics diagnostics;
   const SourcePtr file = read_source(lazuli::testing::project_root() / mode.definitions, diagnostics);
@@ -54,9 +55,11 @@ Answer Harness::answer(const std::string& expression) const {
   try {
     Program program = compiler_.program();
     const Query query = compile(program, expression);
-    Evaluation evaluation(
-        compiler_, program,
-        {.evaluator = evaluator_, .limits = {.max_rewrites = 50'000'000}, .count_statements = !warm_up_, .warm_up = warm_up_});
+    Evaluation evaluation(compiler_, program,
+                          {.evaluator = evaluator_,
+                           .limits = {.max_rewrites = 50'000'000},
+                           .count_statements = !warm_up_,
+                           .warm_up = warm_up_});
     std::ostringstream out;
     TextSink sink(out, Extent::Finite);
     evaluation.read(query, evaluation.run(query), sink);

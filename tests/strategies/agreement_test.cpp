@@ -23,7 +23,8 @@ std::optional<std::string> reduce_by_steps(LoadedModule& loaded, Rewriter& stepp
 }
 
 std::unique_ptr<Rewriter> bounded_stepper(const LoadedModule& loaded) {
-  return loaded.rewriter({.evaluator = Evaluator::Stepper, .limits = {.max_rewrites = 150, .max_memory = 1 << 20}});
+  return loaded.rewriter(
+      {.evaluator = Evaluator::Stepper, .limits = {.max_rewrites = 150, .max_memory = 1 << 20}});
 }
 
 TEST(Evaluators, AgreeOnRandomModulesAlsoWhenCollectingAtEveryAllocation) {

@@ -62,7 +62,8 @@ class Generator {
     declare("bag", 2, {"assoc comm", "assoc comm id: none"});
     declare("two", 2,
             {"comm", "id: nil", "left id: nil", "right id: nil", "idem", "comm id: nil", "comm idem"});
-    // Maude reduces in place an argument that `iter` takes after a zero, even where another term is lazy in it.
+    // Maude reduces in place an argument that `iter` takes after a zero, even where another term is lazy in
+    // it.
     text += "  op it : S -> S [ctor iter" + dice_.pick({"", "", " strat (0)", " strat (1 0)"}) + "] .\n";
     return text;
   }
