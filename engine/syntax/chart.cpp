@@ -2,8 +2,6 @@
 
 #include <absl/container/inlined_vector.h>
 
-#include <algorithm>
-
 namespace lazuli {
 namespace {
 
@@ -12,9 +10,8 @@ constexpr std::size_t run_milestone = 64;  // How often a long run's top is reme
 
 }  // namespace
 
-Chart::Outcome Chart::parse(std::span<const Token> tokens, Id nonterminal, Order order) {
+Chart::Outcome Chart::parse(std::span<const Token> tokens, Id nonterminal) {
   tokens_ = tokens;
-  order_ = order;
   goal_ = nonterminal;
   blind_at_ = none;
   return run();
@@ -49,20 +46,16 @@ Chart::Outcome Chart::run() {
   position_ = 0;
   look_ahead();
 
-  // An ambiguous phrase can take cubic time.
+  // An ambiguous phrase can take cubic time, and is an error anyway.
   const std::size_t budget = std::min<std::size_t>(4'000'000 + 16 * tokens_.size(), none / 2);
   while (position_ < tokens_.size() && position_ != blind_at_) {
     if (!shift()) return Outcome::Stuck;
-    if (order_ == Order::Shallowest) {
-      // Among overloads, the last kind wins.
-      std::ranges::stable_sort(agenda_, std::greater(),
-                               [&](Id phrase) { return grammar_.rule(derivations_[phrase].rule).result; });
-    }
-    for (std::size_t next = 0; next < agenda_.size(); ++next) {
-      complete(agenda_[next]);
+    while (!agenda_.empty()) {
+      const Id phrase = agenda_.back();
+      agenda_.pop_back();
+      complete(phrase);
       if (duplicates_ + derivations_.size() > budget) return Outcome::TooManyReadings;
     }
-    agenda_.clear();
   }
   if (scanning_.empty()) return Outcome::Stuck;
   root_ = scanning_.front().derivation;
@@ -160,8 +153,7 @@ void Chart::complete(Id phrase) {
   const Id origin = derivations_[phrase].origin;
   for (Id i = waiting_from_[origin]; i < waiting_from_[origin + 1]; ++i) {
     if (!survives(waiting_[i].state, rule)) continue;
-    const bool long_run =
-        order_ == Order::Any && grammar_.element(waiting_[i].state).last && ++completions_here_ > short_run;
+    const bool long_run = grammar_.element(waiting_[i].state).last && ++completions_here_ > short_run;
     const Id top = long_run ? top_of_run(i) : i;
     advance(waiting_[top], rule, top == i ? phrase : add({none, i, phrase, top}));
   }

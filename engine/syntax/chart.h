@@ -42,15 +42,7 @@ class Chart {
 
   explicit Chart(Grammar& grammar) : grammar_(grammar), latest_(grammar.state_count()) {}
 
-  // Which derivation of an ambiguous phrase comes first.
-  enum class Order {
-    Any,
-    // The one that ends in the fewest nested phrases, as in Maude: `a ? b ? c` groups to the left. No run
-    // is skipped, so a long chain is slow.
-    Shallowest,
-  };
-
-  Outcome parse(std::span<const Token> tokens, Id nonterminal, Order order = Order::Any);
+  Outcome parse(std::span<const Token> tokens, Id nonterminal);
 
   // After Parsed: the whole phrase.
   Id root() const { return root_; }
@@ -114,7 +106,6 @@ class Chart {
   Grammar& grammar_;
   std::span<const Token> tokens_;
   Id goal_ = none;
-  Order order_ = Order::Any;
   Id position_ = 0;
   Id blind_at_ = none;  // Where the lookahead is ignored, to learn what was expected.
   Word word_;

@@ -50,7 +50,7 @@ std::vector<std::string> prefix_pieces(const std::string& name, int arity,
   append_format(format, 1, pieces.front());
   if (arity > 0) {
     pieces.front() += '(';
-    pieces.back() = ")";
+    pieces.back().assign(1, ')');
   }
   return pieces;
 }

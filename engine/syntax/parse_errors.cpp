@@ -198,10 +198,8 @@ Diagnostic explain_ambiguity(const ParseAttempt& attempt, const Chart::Ambiguity
   }
   const std::string mend = one == other ? "a variable and an operator have the same name, so rename one"
                                         : "add parentheses, or name a sort as in (term).Sort";
-  Diagnostic warning = attempt.error(ambiguity.begin, ambiguity.begin + 1, "this is ambiguous; " + mend,
-                                     {"it is read as: " + one, "and not as:    " + other});
-  warning.severity = Severity::Warning;
-  return warning;
+  return attempt.error(ambiguity.begin, ambiguity.begin + 1, "this is ambiguous; " + mend,
+                       {"one reading: " + one, "another:     " + other});
 }
 
 }  // namespace lazuli

@@ -43,13 +43,8 @@ class TermParser::Implementation {
     }
     Reading reading = read_phrase(grammar_, chart_, attempt.phrase.tokens, chart_.root());
     if (!reading.ambiguity) return reading;
-    if (chart_.parse(attempt.phrase.tokens, attempt.goal(grammar_), Chart::Order::Shallowest) != outcome) {
-      diagnostics.add(explain_failure(attempt, Chart::Outcome::TooManyReadings));
-      return std::nullopt;
-    }
-    reading = read_phrase(grammar_, chart_, attempt.phrase.tokens, chart_.root());
-    if (reading.ambiguity) diagnostics.add(explain_ambiguity(attempt, *reading.ambiguity));
-    return reading;
+    diagnostics.add(explain_ambiguity(attempt, *reading.ambiguity));
+    return std::nullopt;
   }
 
   VariableSorts variables_;

@@ -20,7 +20,7 @@ struct MatchProblem {
 };
 
 // Parses mixfix syntax. Each function returns nothing after reporting the place and cause of a failure;
-// an ambiguous phrase draws a warning, and is read as Maude reads it.
+// an ambiguous phrase is a failure.
 class TermParser {
  public:
   // The signature must outlive the parser.

@@ -45,7 +45,7 @@ TermTemplate::TermTemplate(Store& store, Term term) : store_(&store) {
 
 Term TermTemplate::build(std::span<const Term> values) {
   absl::InlinedVector<Term, 32> terms;
-  absl::InlinedVector<Term, 8> arguments;
+  absl::InlinedVector<Term, 32> arguments;
   for (const Step& step : steps_) {
     if (step.symbol == no_symbol || step.symbol == variable_symbol) {
       terms.push_back(step.symbol == no_symbol ? step.constant : values[step.first]);

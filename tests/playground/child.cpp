@@ -7,6 +7,8 @@
 #include <csignal>
 #include <stdexcept>
 
+#include "tests/support/files.h"
+
 namespace lazuli::testing {
 namespace {
 
@@ -53,7 +55,7 @@ std::string Child::read_until(char separator) {
   return text;
 }
 
-Server::Server() : child_("'" LAZULI_PROGRAM "' serve --port 0") {
+Server::Server() : child_("'" + program_path().string() + "' serve --port 0") {
   const std::string line = child_.read_until('\n');
   const std::size_t start = line.find("//") + 2;
   host_ = line.substr(start, line.find('/', start) - start);
