@@ -79,7 +79,7 @@ Term ModelAccess::term_of(Store& store, const model::Composite& composite, const
                      {store.apply(symbols_.kinds[static_cast<int>(composite.kind)]), rest});
 }
 
-ModelAccess::Access ModelAccess::access_of(Arguments arguments) const {
+inline ModelAccess::Access ModelAccess::access_of(Arguments arguments) const {
   const bool is_former = arguments[1].symbol() == symbols_.former && former_ != nullptr;
   const auto id = static_cast<model::FeatureId>(arguments[1].argument(1).small_value());
   Access access = {is_former ? *former_ : model_.objects, id_of(arguments[0]), id,
@@ -111,11 +111,12 @@ Term ModelAccess::held(Store& store, SymbolId self, Arguments arguments) const {
   const std::size_t last = std::min(first + batch, values.size());
   Term rest =
       last == values.size()
-          ? store.apply(symbols_.end)
+          ? constant(store, symbols_.end)
           : store.apply(self, {arguments[0], arguments[1], Term::small(static_cast<std::int64_t>(last))});
   for (std::size_t i = last; i-- > first;) {
     const Value value = access.target_of(values[i]);
     if (is_gone(access.state, value)) continue;
+    if (value.is_object()) access.state.prefetch(value.id());
     rest = prepend(store, value.is_object() ? Term::handle(value.id()) : term_of(store, value, access.state),
                    rest);
   }
@@ -137,20 +138,19 @@ Term ModelAccess::is_held(Store& store, Arguments arguments) const {
   return truth(store, std::ranges::any_of(access.stored(), is_sought) && !is_gone(access.state, sought));
 }
 
-// Lazy cells all have one header, and copying that is quicker than working it out.
+// A lazy cell is normal whatever it holds, so its header need not be worked out.
 Term ModelAccess::prepend(Store& store, Term element, Term rest) const {
-  if (rest.symbol() != symbols_.cell || rest.node()->flags != 0 || !element.is_handle()) {
-    return store.apply(symbols_.cell, {element, rest});
-  }
+  if (!store.traits(symbols_.cell).inert) return store.apply(symbols_.cell, {element, rest});
   Node* cell = store.heap().allocate(3);
-  *cell = *rest.node();
+  *cell = {0, Shape::Plain, stream_sort_, Node::label_of(symbols_.cell, 2)};
   cell->fields()[0] = element;
   cell->fields()[1] = rest;
   return Term(cell);
 }
 
 Term ModelAccess::stream_of(Store& store, std::span<const ObjectId> objects, Term rest) const {
-  if (!rest) rest = store.apply(symbols_.end);
+  if (!rest) rest = constant(store, symbols_.end);
+  for (const ObjectId id : objects) model_.objects.prefetch(id);
   for (const ObjectId id : std::views::reverse(objects)) rest = prepend(store, Term::handle(id), rest);
   return rest;
 }
@@ -161,8 +161,10 @@ Term ModelAccess::extent(Store& store, SymbolId self, Arguments arguments, model
   if (type == no_id) return {};
   const auto first = static_cast<std::size_t>(arguments[1].small_value());
   const std::size_t wanted = std::min(first / 4 + 1, batch);
-  const std::lock_guard lock(extents_mutex_);
-  const std::span<const ObjectId> found = extents.instances(type, first, wanted);
+  std::array<ObjectId, batch> copy;
+  std::unique_lock lock(extents_mutex_);
+  const std::span found(copy.begin(), std::ranges::copy(extents.instances(type, first, wanted), copy.begin()).out);
+  lock.unlock();
   const Term next = Term::small(static_cast<std::int64_t>(first + wanted));
   return stream_of(store, found, found.size() < wanted ? Term() : store.apply(self, {arguments[0], next}));
 }
@@ -180,24 +182,27 @@ Term ModelAccess::roots(Store& store, SymbolId self, Arguments arguments) const 
 }
 
 void ModelAccess::add_builtins(BuiltinTable& table, const Builder& library) {
-  const auto constant = [&](std::string_view name) { return library.symbol(name, 0); };
-  symbols_ = {.yes = constant("yes"),
-              .no = constant("no"),
-              .null = constant("null"),
-              .unlimited = constant("unlimited"),
+  const auto named = [&](std::string_view name) { return library.symbol(name, 0); };
+  symbols_ = {.yes = named("yes"),
+              .no = named("no"),
+              .null = named("null"),
+              .unlimited = named("unlimited"),
               .real = library.symbol("real", 1),
               .text = library.symbol("text", 2),
               .literal = library.symbol("literal", 2),
               .fail = library.symbol("fail", 1),
               .failed = library.symbol("failed", 1),
-              .end = constant("end"),
+              .end = named("end"),
               .cell = library.symbol("_::_", 2),
               .collection = library.symbol("collection", 2),
               .tuple = library.symbol("tuple", 1),
               .part = library.symbol("part", 3),
-              .no_parts = constant("noParts"),
+              .no_parts = named("noParts"),
               .former = library.symbol("former", 2),
-              .kinds = {constant("set"), constant("orderedSet"), constant("bag"), constant("sequence")}};
+.numbered_class = library.symbol("class", 2),
+              .kinds = {named("set"), named("orderedSet"), named("bag"), named("sequence")}};
+
+  stream_sort_ = library.signature().symbol(symbols_.cell).declarations[0].range;
 
   // For any other first argument, the operator's equations apply.
   const auto on_objects = [&table](std::string name, auto function) {
@@ -224,6 +229,10 @@ void ModelAccess::add_builtins(BuiltinTable& table, const Builder& library) {
   on_objects("model.is-instance", [&](Store& store, SymbolId, Arguments all) {
     const model::ClassifierId type = types_.class_named(store.text_of(all[1]));
     return type == no_id ? Term() : truth(store, objects.is_kind_of(id_of(all[0]), type));
+  });
+  on_objects("model.is-of-class", [&](Store& store, SymbolId, Arguments all) {
+    if (all[1].symbol() != symbols_.numbered_class) return Term();
+    return truth(store, objects.is_kind_of(id_of(all[0]), all[1].argument(1).small_value()));
   });
   on_objects("model.name", [this](Store& store, SymbolId, Arguments all) {
     return text(store, model::name_of(model_, id_of(all[0])));

@@ -32,7 +32,7 @@ class ModelAccess {
 
   struct Symbols {
     SymbolId yes, no, null, unlimited, real, text, literal, fail, failed, end, cell, collection, tuple, part,
-        no_parts, former;
+        no_parts, former, numbered_class;
     std::array<SymbolId, 4> kinds;  // As in Composite::Kind.
   };
 
@@ -58,7 +58,11 @@ class ModelAccess {
   Term term_of(Store& store, model::Value value, const model::ObjectStore& state) const;
   Term term_of(Store& store, const model::Composite& composite, const model::ObjectStore& state) const;
   Term text(Store& store, std::string_view bytes) const;
-  Term truth(Store& store, bool value) const { return store.apply(value ? symbols_.yes : symbols_.no); }
+  Term truth(Store& store, bool value) const { return constant(store, value ? symbols_.yes : symbols_.no); }
+  static Term constant(Store& store, SymbolId symbol) {
+    const Term known = store.traits(symbol).constant;
+    return known ? known : store.apply(symbol);
+  }
   Term fail(Store& store, const std::string& reason) const {
     return store.apply(symbols_.fail, {store.string(reason)});
   }
@@ -75,6 +79,7 @@ class ModelAccess {
   const model::Model& model_;
   const ModelTypes& types_;
   Symbols symbols_ = {};
+  SortId stream_sort_ = no_sort;
   const model::ObjectStore* former_ = nullptr;
   std::mutex extents_mutex_;
   model::Extents extents_;

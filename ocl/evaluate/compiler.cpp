@@ -63,7 +63,7 @@ void Compiler::lower(Program& program, Function& function) const {
     for (Function& constant : extract_constants(function, program, builder_, strict))
       lower(program, constant);
   };
-  chain_collects(*function.body, builder_);
+  take_shortcuts(*function.body, builder_);
   share();
   // A strict iterator visits its whole source.
   if (specification_->joins && !strict && join_searches(function, builder_)) share();

@@ -56,6 +56,12 @@ bool Extents::visit_next() {
   auto [object, brothers] = queue_.front();
   queue_.pop_front();
   order_.push_back(object);
+  // The walk jumps about in the store, but knows where it will be.
+  constexpr std::size_t look_ahead = 8;
+  if (queue_.size() > 2 * look_ahead) {
+    __builtin_prefetch(&objects_->object(queue_[2 * look_ahead].first));
+    objects_->prefetch(queue_[look_ahead].first);
+  }
   enqueue({object, 0, 0});
   ++brothers.index;
   enqueue(brothers);

@@ -60,6 +60,10 @@ class ObjectStore {
     return held.empty() ? Value() : held.front();
   }
 
+  // Says that the object's features will soon be read. A stream asks for them one by one, and would wait for
+  // memory each time.
+  void prefetch(ObjectId id) const { __builtin_prefetch(cells_.data() + objects_[id].first_cell); }
+
   std::string_view text_of(Value value) const;  // Of a String or BigInteger.
   double real_of(Value value) const;
   const Composite& composite_of(Value value) const { return composites_[value.payload()]; }
