@@ -1,5 +1,6 @@
 #include "ocl/check/explanation.h"
 
+#include <algorithm>
 #include <sstream>
 
 namespace lazuli::ocl {
@@ -58,10 +59,16 @@ std::string Explainer::text_of(const Query& query) {
 }
 
 std::optional<Violation> Explainer::judge(const Probe& probe, std::span<const Term> arguments) {
-  scope_.clear();
-  for (const Term argument : arguments) scope_.emplace_back(store_, argument);
-  const Truth value = truth_of(probe);
+  const auto keep_arguments = [&] {
+    scope_.clear();
+    for (const Term argument : arguments) scope_.emplace_back(store_, argument);
+  };
+  // A collection moves only nodes, and most arguments are loaded objects.
+  const bool can_move = std::ranges::any_of(arguments, &Term::is_node);
+  if (can_move) keep_arguments();
+  const Truth value = truth_of(probe.query, evaluation_.run(probe.query, arguments));
   if (value == Truth::True) return std::nullopt;
+  if (!can_move) keep_arguments();
   reasons_.clear();
   try {
     evaluation_.rewriter().restart();

@@ -8,6 +8,12 @@ namespace {
 // Equations may make objects without end.
 constexpr std::size_t most_generated = 1'000'000;
 
+// Restarting costs as much as a small invariant does, so it is done only for a limit that needs it.
+void renew_limits(Rewriter& rewriter) {
+  const Limits& limits = rewriter.store().watchdog().limits();
+  if (limits.max_rewrites || limits.timeout_seconds) rewriter.restart();
+}
+
 }  // namespace
 
 Worker::Worker(const CheckPlan& plan, const RewriterOptions& options)
@@ -33,10 +39,11 @@ Findings Worker::perform(const CheckPlan::Task& task) {
 void Worker::judge(std::size_t invariant, Term object, Findings& findings) {
   const std::optional<CompiledConstraint>& constraint = plan_.invariants[invariant];
   if (!constraint) return;
-  const Root kept(evaluation_.rewriter().store(), object);
-  const auto subject = [&] { return subject_of(plan_.binding, evaluation_, kept.get()).value_or(Subject()); };
+  std::optional<Root> kept;
+  if (object.is_node()) kept.emplace(evaluation_.rewriter().store(), object);
+  const auto subject = [&] { return subject_of(plan_.binding, evaluation_, kept ? kept->get() : object).value_or(Subject()); };
   try {
-    evaluation_.rewriter().restart();
+    renew_limits(evaluation_.rewriter());
     const std::array arguments = {object, object};
     if (std::optional<Violation> violation =
             constraint->judge(explainer_, std::span(arguments).first(constraint->arity))) {
@@ -60,7 +67,7 @@ std::optional<std::vector<model::Value>> Worker::compute(model::ObjectId id, mod
   const Builder& builder = plan_.binding.builder();
   std::vector<model::Value> values;
   try {
-    evaluation_.rewriter().restart();
+    renew_limits(evaluation_.rewriter());
     const Term value = evaluation_.run(query->second, std::array{Term::handle(id)});
     if (const std::optional<Failure> failure = evaluation_.failure_of(query->second, value)) {
       structure_findings_->faults.push_back(
