@@ -163,7 +163,8 @@ Term ModelAccess::extent(Store& store, SymbolId self, Arguments arguments, model
   const std::size_t wanted = std::min(first / 4 + 1, batch);
   std::array<ObjectId, batch> copy;
   std::unique_lock lock(extents_mutex_);
-  const std::span found(copy.begin(), std::ranges::copy(extents.instances(type, first, wanted), copy.begin()).out);
+  const std::span found(copy.begin(),
+                        std::ranges::copy(extents.instances(type, first, wanted), copy.begin()).out);
   lock.unlock();
   const Term next = Term::small(static_cast<std::int64_t>(first + wanted));
   return stream_of(store, found, found.size() < wanted ? Term() : store.apply(self, {arguments[0], next}));
@@ -199,7 +200,7 @@ void ModelAccess::add_builtins(BuiltinTable& table, const Builder& library) {
               .part = library.symbol("part", 3),
               .no_parts = named("noParts"),
               .former = library.symbol("former", 2),
-.numbered_class = library.symbol("class", 2),
+              .numbered_class = library.symbol("class", 2),
               .kinds = {named("set"), named("orderedSet"), named("bag"), named("sequence")}};
 
   stream_sort_ = library.signature().symbol(symbols_.cell).declarations[0].range;

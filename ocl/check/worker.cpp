@@ -41,7 +41,9 @@ void Worker::judge(std::size_t invariant, Term object, Findings& findings) {
   if (!constraint) return;
   std::optional<Root> kept;
   if (object.is_node()) kept.emplace(evaluation_.rewriter().store(), object);
-  const auto subject = [&] { return subject_of(plan_.binding, evaluation_, kept ? kept->get() : object).value_or(Subject()); };
+  const auto subject = [&] {
+    return subject_of(plan_.binding, evaluation_, kept ? kept->get() : object).value_or(Subject());
+  };
   try {
     renew_limits(evaluation_.rewriter());
     const std::array arguments = {object, object};

@@ -26,8 +26,8 @@ std::vector<bool> mark_grown_parameters(const Function& function, const Builder&
 // Stores the finite collections that loops grow (see ocl-spec/accumulators.maude).
 void store_accumulators(Core& node, const Builder& builder, const GrownParameters& grown);
 
-// Calls a cheaper operator where the types allow: `collectChained` for a `collect` that only concatenates, and
-// `isOfClass` or `selectByClass` for a class that is written out.
+// Calls a cheaper operator where the types allow: `collectChained` for a `collect` that only concatenates,
+// and `isOfClass` or `selectByClass` for a class that is written out.
 void take_shortcuts(Core& node, const Builder& builder);
 
 // Where a loop searches one collection for one value after another, gives the search only its candidates (see

@@ -15,7 +15,8 @@ bool can_chain(const Core& source, const Core& body) {
 // A class that is written out, as opposed to the value of `oclType()`.
 bool is_class_literal(const Core& node, const Builder& builder) {
   const bool is_type = node.type && node.type->is(Type::Kind::Meta) && !node.type->arguments.empty();
-  return is_type && node.type->element()->is(Type::Kind::Class) && is_call_of(node, builder.symbol("type", 1));
+  return is_type && node.type->element()->is(Type::Kind::Class) &&
+         is_call_of(node, builder.symbol("type", 1));
 }
 
 void number_class(Core& call, const Builder& builder) {
@@ -35,7 +36,8 @@ void take_shortcuts(Core& node, const Builder& builder) {
   const Core& argument = *node.children[1];
   if (is_class_literal(argument, builder)) {
     number_class(node, builder);
-  } else if (is_call_of(node, builder.symbol("collectFlat", 2)) && argument.form == Core::Form::Body && can_chain(*node.children[0], argument)) {
+  } else if (is_call_of(node, builder.symbol("collectFlat", 2)) && argument.form == Core::Form::Body &&
+             can_chain(*node.children[0], argument)) {
     node.symbol = builder.symbol("collectChained", 2);
   }
 }
