@@ -43,7 +43,7 @@ class Facts {
 
   void extent(const std::string& name) {
     Statement fact = about("allInstances", name);
-    set(fact.right, call(fact.right, "extent", {fact.right.add_literal(string_symbol, name)}));
+    call(fact.right, "instancesOf", {fact.right.add_literal(string_symbol, name)});
     program_.add(std::move(fact));
   }
 

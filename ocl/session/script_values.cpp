@@ -97,8 +97,14 @@ std::optional<ScriptVariable> ScriptValues::written_out(const Syntax& syntax) {
   using Form = Syntax::Form;
   model::ObjectStore& objects = session_.model_.objects;
   if (syntax.form == Form::String) return {{objects.string(syntax.text), make_type(Type::Kind::String)}};
-  if (syntax.form == Form::Integer && syntax.text.size() < 18)
-    return {{number_of(objects, syntax.text), make_type(Type::Kind::Integer)}};
+  const bool is_negated = syntax.form == Form::Operator && syntax.text == "-" && syntax.operands.size() == 1;
+  const Syntax& number = is_negated ? *syntax.operands[0] : syntax;
+  const bool is_plain_real =
+      number.form == Form::Real && number.text.find_first_of("eE") == std::string::npos;
+  if ((number.form == Form::Integer || is_plain_real) && number.text.size() < 18) {
+    return {{number_of(objects, (is_negated ? "-" : "") + number.text),
+             make_type(is_plain_real ? Type::Kind::Real : Type::Kind::Integer)}};
+  }
   if (syntax.form == Form::Constant && (syntax.text == "true" || syntax.text == "false")) {
     return {{Value::boolean(syntax.text == "true"), make_type(Type::Kind::Boolean)}};
   }
