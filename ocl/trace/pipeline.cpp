@@ -16,7 +16,7 @@ constexpr const char* yields = "yields ";
 std::pair<Term, Term> identity_of(Term cell) {
   const Term rest = cell.argument(1);
   const bool is_last = rest.symbol() >= first_operator && rest.node()->width() == 0;
-  return {cell.argument(0), is_last ? cell : rest};
+  return is_last ? std::pair(cell, Term()) : std::pair(cell.argument(0), rest);
 }
 
 }  // namespace

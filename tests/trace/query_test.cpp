@@ -60,6 +60,11 @@ TEST(QueryTrace, PipelineShowsWhatLazinessSkipped) {
       ElementsAre("yields ‹1›", "body(1) = 1", "yields ‹4›", "body(2) = 4", "yields ‹9›", "body(3) = 9"));
 }
 
+TEST(QueryTrace, PipelineShowsEachOfSeveralEqualElements) {
+  EXPECT_THAT(flow_at("Sequence{1, 1, 1}", "Sequence{1, 1, 1}->sum()"),
+              ElementsAre("yields 1", "yields 1", "yields 1"));
+}
+
 TEST(QueryTrace, AStepThatRunsLateStillPointsAtItsTextAndEquation) {
   const std::string out =
       run_program({"trace", "--label", "select-next", "-e", "Sequence{1..*}\n  ->select(n | n > 0)->first()"})
