@@ -1,5 +1,7 @@
 // make_ocl_image OUTPUT, run by the build in the project's root: writes the C++ source of library_image().
 
+#include <absl/strings/escaping.h>
+
 #include <fstream>
 #include <iostream>
 
@@ -34,7 +36,8 @@ int main(int argc, char** argv) {
     std::ofstream out(argv[1]);
     out << "#include \"ocl/image/image.h\"\n\nstd::string_view lazuli::ocl::library_image(bool strict) {\n"
         << "  using namespace std::string_view_literals;\n"
-        << "  return strict ? R\"image(" << strict << ")image\"sv : R\"image(" << lazy << ")image\"sv;\n}\n";
+        << "  return strict ? \"" << absl::CEscape(strict) << "\"sv : \"" << absl::CEscape(lazy)
+        << "\"sv;\n}\n";
     return out.flush() ? 0 : 1;
   } catch (const std::exception& error) {
     std::cerr << error.what() << '\n';
