@@ -127,13 +127,15 @@ std::uint64_t Store::rank_of(Term term) const {
 }
 
 int Store::compare_slowly(Term left, Term right) {
-  // Names are the usual keys of a map, and most differ at once.
+  // Names are the usual keys of a map, and most differ within a few bytes.
   if (left.symbol() == right.symbol() &&
       (left.symbol() == quoted_id_symbol || left.symbol() == string_symbol)) {
     const std::string_view one = text_of(left);
     const std::string_view other = text_of(right);
-    if (one.empty() || other.empty() || one[0] == other[0]) return one.compare(other);
-    return three_way<unsigned char>(one[0], other[0]);
+    for (std::size_t index = 0; index < std::min({one.size(), other.size(), sizeof(Term)}); ++index) {
+      if (one[index] != other[index]) return three_way<unsigned char>(one[index], other[index]);
+    }
+    return one.compare(other);
   }
   int budget = pairs_by_recursion;
   if (const int order = compare_briefly(*this, left, right, budget); budget >= 0) return order;

@@ -53,7 +53,7 @@ class Ropes {
 };
 
 // Where a leaf stands relative to those that have the key.
-int compare_with_key(Store& store, Term leaf, const LeafKey& key, Operands values) {
+inline int compare_with_key(Store& store, Term leaf, const LeafKey& key, Operands values) {
   if (key.is_whole) return store.compare(leaf, values[0]);
   if (key.symbol == no_symbol) return 0;
   if (leaf.symbol() != key.symbol) return store.rank_of(leaf) < store.rank_of_operator(key.symbol) ? -1 : 1;
@@ -61,6 +61,31 @@ int compare_with_key(Store& store, Term leaf, const LeafKey& key, Operands value
     if (const int order = store.compare(leaf.argument(index), values[index])) return order;
   }
   return 0;
+}
+
+struct Found {
+  std::int64_t index = 0;
+  Term leaf;  // None if no leaf has the key.
+};
+
+// One descent, which reads no branch to its left: in a large set each is a cache miss.
+template <typename PlaceOf>
+Found find_first(SymbolId symbol, Term term, PlaceOf place_of) {
+  std::int64_t passed = 0;
+  Term next;  // The leaf after `term`, if it has the key.
+  while (rope::is_branch(symbol, term)) {
+    const Term right = rope::right(term);
+    const int order = place_of(rope::first(symbol, right));
+    if (order < 0) {
+      passed += rope::leaves_of(term.node()) - rope::weight(symbol, right);
+      term = right;
+    } else {
+      next = order == 0 ? rope::first(symbol, right) : Term();
+      term = rope::left(term);
+    }
+  }
+  const int order = passed > 0 ? -1 : place_of(term);
+  return order < 0 ? Found{passed + 1, next} : Found{0, order == 0 ? term : Term()};
 }
 
 }  // namespace
@@ -104,18 +129,20 @@ Service find_leaf(Program& program, SymbolId symbol, LeafKey key, Collector coll
       if (index + 1 == size || !store.equal(leaf, rope::at(symbol, whole, index + 1))) return index + 1;
       return rope::partition_point(symbol, whole, [&](Term each) { return store.compare(each, leaf) <= 0; });
     };
-    auto is_before = [&](Term leaf) { return compare_with_key(store, leaf, key, values) < 0; };
+    auto place_of = [&](Term leaf) { return compare_with_key(store, leaf, key, values); };
+    auto at = [&](std::int64_t index) {
+      const Term leaf = index < size ? rope::at(symbol, whole, index) : Term();
+      return Found{index, leaf && place_of(leaf) == 0 ? leaf : Term()};
+    };
     const bool is_keyed = key.is_whole || key.symbol != no_symbol;
-    std::int64_t index = operands[0] ? after_copies_of(operands[0].small_value())
-                         : is_keyed  ? rope::partition_point(symbol, whole, is_before)
-                                     : 0;
-    for (; index < size; index = after_copies_of(index)) {
-      const Term leaf = rope::at(symbol, whole, index);
-      if (compare_with_key(store, leaf, key, values) != 0) break;
+    for (Found found = operands[0] ? at(after_copies_of(operands[0].small_value()))
+                       : is_keyed  ? find_first(symbol, whole, place_of)
+                                   : at(0);
+         found.leaf; found = at(after_copies_of(found.index))) {
       if (size == 1 || is_surely_taken.contains(store.sort_of(whole)) ||
-          ropes.has_sort(ropes.erase(whole, index), collector.sort)) {
-        results[0] = leaf;
-        return Term::small(index);
+          ropes.has_sort(ropes.erase(whole, found.index), collector.sort)) {
+        results[0] = found.leaf;
+        return Term::small(found.index);
       }
     }
     return Term();

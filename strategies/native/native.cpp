@@ -33,6 +33,7 @@ class NativeBackend final : public Backend {
       : program_(program),
         store_(program.store()),
         heap_(store_.heap()),
+        meter_(program.meter()),
         stack_(store_.watchdog().limits()),
         parameters_(dual_mapping()),
         runtime_(&parameters_),
@@ -74,11 +75,11 @@ class NativeBackend final : public Backend {
   void hand_over() {
     context_->top = heap_.top();
     context_->limit = heap_.limit();
-    context_->fuel = program_.meter().fuel;
+    context_->fuel = meter_.fuel;
   }
   void take_back() {
     heap_.set_top(context_->top);
-    program_.meter().fuel = context_->fuel;
+    meter_.fuel = context_->fuel;
   }
 
   // No exception can pass through generated code, so it waits here while that code is abandoned.
@@ -110,13 +111,14 @@ class NativeBackend final : public Backend {
       case Request::Equal: return store_.equal(operands[0], operands[1]) ? 1 : 0;
       case Request::Collect: collect({}); break;
       case Request::Remember: heap_.remember(Term::from_bits(operands[0].bits() - weak_tag).node()); break;
-      case Request::Refuel: program_.meter().refuel(instruction->number); break;
+      case Request::Refuel: meter_.refuel(instruction->number); break;
       default: overflow();
     }
     return 0;
   }
 
-  std::uint64_t compile(ProcedureId id) {
+  // Out of line, like the other rare requests, so that a service does not pay for their frames.
+  [[gnu::noinline]] std::uint64_t compile(ProcedureId id) {
     const Procedure& procedure = program_.procedure(id);
     FailOnError errors;
     asmjit::CodeHolder code;
@@ -144,7 +146,7 @@ class NativeBackend final : public Backend {
     }
   }
 
-  void collect(std::span<Term> operands) {
+  [[gnu::noinline]] void collect(std::span<Term> operands) {
     auto roots = [&](TermVisitor visit) {
       for (Term& operand : operands) visit(operand);
       walk_stack([&](const FrameLayout& layout, Term* words) {
@@ -155,19 +157,20 @@ class NativeBackend final : public Backend {
     heap_.collect(roots, stack_.end() - reinterpret_cast<char*>(context_->stack_pointer));
   }
 
-  [[noreturn]] void overflow() {
+  [[noreturn, gnu::noinline]] void overflow() {
     std::map<SymbolId, std::uint64_t> frames;
     int sampled = 0;
     walk_stack([&](const FrameLayout& layout, Term* /*words*/) {
       ++frames[layout.owner];
       return ++sampled < Meter::frames_sampled;
     });
-    program_.meter().stack_overflow(std::move(frames));
+    meter_.stack_overflow(std::move(frames));
   }
 
   Program& program_;
   Store& store_;
   Heap& heap_;
+  Meter& meter_;
   CallStack stack_;
   asmjit::JitAllocator::CreateParams parameters_;
   asmjit::JitRuntime runtime_;
