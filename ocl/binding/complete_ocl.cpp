@@ -92,10 +92,11 @@ class Merger {
 
   // An attribute is an operation without parameters, which may be called without parentheses.
   void add_definition(const Context& context, const Clause& clause, ClassifierId type) {
+    const model::TypeUse result = {.written = clause.feature.type->span};
     const model::Operation added = {.name = clause.feature.name,
                                     .owner = type,
                                     .parameters = parameters_of(clause.parameters),
-                                    .result = {.written = clause.feature.type->span},
+                                    .result = result,
                                     .span = clause.feature.span,
                                     .body = clause.expression->span,
                                     .self_name = context.variables.empty() ? "" : context.variables[0].name};

@@ -75,9 +75,12 @@ void Replay::check_instance(const Statement& statement, const Json& event, const
   const KindId kind = sorts.kind_of(store_.signature().sort_of(statement.left));
   const auto instance = [&](const Expression& side) {
     return Root(store_, store_.build(side, [&](const std::string& name, SortId sort) {
-      for (const Json& binding : event.at("substitution")) {
-        if (binding.at("variable") == name)
-          return parse(binding.at("value").at("text"), sorts.kind_of(sort)).get();
+      // Of two variables with one name, the second is written with its sort.
+      for (const std::string& written : {name + ":" + sorts.name(sort), name}) {
+        for (const Json& binding : event.at("substitution")) {
+          if (binding.at("variable") == written)
+            return parse(binding.at("value").at("text"), sorts.kind_of(sort)).get();
+        }
       }
       throw std::runtime_error("the substitution lacks " + name);
     }));
