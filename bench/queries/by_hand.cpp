@@ -39,6 +39,14 @@ std::int64_t iterate(std::int64_t size) {
   return sum;
 }
 
+std::int64_t read_twice(std::int64_t size) {
+  std::vector<std::int64_t> doubled;
+  for (std::int64_t n = 1; n <= size; ++n) doubled.push_back(opaque(n) * 2);
+  std::int64_t sum = 0;
+  for (const std::int64_t each : doubled) sum += opaque(each);
+  return sum + std::ssize(doubled);
+}
+
 std::string repeated(const std::string& text, int times) {
   std::string whole;
   for (int count = 0; count < times; ++count) whole += text;
@@ -96,6 +104,8 @@ std::vector<Contest> contests() {
           {"exists", "if Sequence{1..SIZE}->exists(n | n.mod(7) = 3 and n > SIZE) then 1 else 0 endif",
            integers, exists},
           {"iterate", "Sequence{1..SIZE}->iterate(n; sum = 0 | sum + n.mod(10))", integers, iterate},
+          {"a collection that is kept",
+           "let s = Sequence{1..SIZE}->collect(n | n * 2) in s->sum() + s->size()", integers / 5, read_twice},
           {"allMatches", for_texts(words(), "allMatches('[a-zA-Z]+')->size()"), texts, all_matches},
           {"replaceAllMatches", for_texts(brackets(), R"(replaceAllMatches('\\([^()]*\\)', '_').size())"),
            texts, replace_all}};

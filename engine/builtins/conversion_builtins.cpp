@@ -40,6 +40,9 @@ std::optional<int> base_of(const Store& store, Term term) {
 
 // Rounds towards zero, as Maude does.
 Term rational_to_float(Store& store, SymbolId /*symbol*/, Arguments arguments) {
+  const bool is_exact = arguments.size() == 1 && arguments[0].is_small() &&
+                        std::abs(arguments[0].small_value()) <= std::int64_t{1} << 53;
+  if (is_exact) return store.floating(static_cast<double>(arguments[0].small_value()));
   const auto value = arguments.size() == 1 ? rational_of(store, arguments[0]) : std::nullopt;
   return value ? store.floating(mpq_get_d(value->backend().data()) + 0.0) : Term();
 }

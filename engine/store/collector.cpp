@@ -60,18 +60,35 @@ Node* Evacuation::promote(Node* root) {
 
 void Evacuation::intern(Node* node) {
   promoted_bytes_ += node->words() * sizeof(Node);
-  Node* interned = heap_.table_.intern(node);
+  Node* interned = heap_.table_.intern_survivor(node);
   if (node->has(Node::has_slot) && interned->has(Node::suspended) && node->slot() && !interned->slot()) {
     heap_.set_normal_form(interned, node->slot());
   }
   set_link(node, Shape::Moved, interned);
 }
 
+// Where the client allows it, an argument that has been reduced gives way to its normal form, so a stream
+// that is kept costs no more than a list. A root may not: compiled code knows its sort.
+inline Term Evacuation::skip_suspension(Term argument) const {
+  if (heap_.is_forgettable_.empty() || !heap_.is_young(argument)) return argument;
+  Node* node = argument.node();
+  if (!node->has(Node::suspended) || node->has(Node::unsettled) || !heap_.is_forgettable_[node->symbol()] ||
+      !node->slot())
+    return argument;
+  const Term normal_form = node->slot();
+  if (!normal_form.is_node()) return normal_form;
+  const Node* target =
+      normal_form.node()->shape == Shape::Moved ? link_of(normal_form.node()) : normal_form.node();
+  // A stuck term may lack the sort that its suspension had. Lower sorts have higher numbers.
+  return target->sort >= node->sort ? normal_form : argument;
+}
+
 void Evacuation::scan_copies() {
   while (scanned_ < top_) {
     auto* node = reinterpret_cast<Node*>(scanned_);
     heap_.forget_arguments_if_allowed(node);
-    for (int i = 0; i < node->width(); ++i) node->fields()[i] = evacuate(node->fields()[i]);
+    for (Term& argument : std::span(node->fields(), node->width()))
+      argument = evacuate(node->shape == Shape::Plain ? skip_suspension(argument) : argument);
     if (node->has(Node::has_slot)) node->slot() = evacuate(node->slot());
     scanned_ += node->words() * sizeof(Node);
   }
@@ -100,6 +117,7 @@ void Evacuation::run(RootWalker roots) {
     scan_copies();
     scan_remembered();
   }
+  heap_.table_.finish_batch();
   for (Term* root : weak_roots_) {
     const Node* node = target_of(*root);
     *root = weakly(node->shape == Shape::Moved ? link_of(node) : &forgotten);

@@ -14,6 +14,7 @@ class Evacuation {
 
  private:
   Term evacuate(Term term);
+  Term skip_suspension(Term argument) const;
   Node* promote(Node* root);
   void intern(Node* node);
   void scan_copies();

@@ -2,6 +2,7 @@
 
 #include <absl/hash/hash.h>
 
+#include <algorithm>
 #include <cstring>
 
 #include "engine/store/rope_view.h"
@@ -9,6 +10,7 @@
 namespace lazuli {
 namespace {
 
+constexpr std::size_t batch_size = 32;
 constexpr std::uint64_t multiplier = 0x9E3779B97F4A7C15;
 
 std::uint64_t mix(std::uint64_t hash, std::uint64_t word) {
@@ -105,10 +107,58 @@ Node* InternTable::copy(const Node* candidate) {
 }
 
 Node* InternTable::intern(const Node* candidate) {
-  auto entry = index_.lazy_emplace(candidate, [&](const auto& construct) { construct(copy(candidate)); });
+  make_room();
+  auto entry =
+      index_.lazy_emplace(candidate, [&](const auto& construct) { construct(newest_ = copy(candidate)); });
   Node* node = const_cast<Node*>(*entry);
   learn(node, candidate);
   return node;
+}
+
+Node* InternTable::intern_survivor(const Node* candidate) {
+  if (candidate->shape != Shape::Plain) return intern(candidate);
+  const std::span<const Term> arguments = candidate->arguments();
+  if (newest_ != nullptr && std::ranges::count(arguments, Term(newest_)) > 0) {
+    if (batch_.size() + 1 >= batch_size) finish_batch();
+    newest_->flags |= Node::marked;
+    awaited_.push_back(newest_);
+    index_later(newest_ = copy(candidate));
+    return newest_;
+  }
+  if (std::ranges::any_of(arguments,
+                          [](Term each) { return each.is_node() && each.node()->has(Node::marked); }))
+    finish_batch();
+  return intern(candidate);
+}
+
+void InternTable::finish_batch() {
+  index_batch();
+  for (Node* node : awaited_) node->flags &= ~Node::marked;
+  awaited_.clear();
+  make_room();
+}
+
+void InternTable::index_later(Node* node) {
+  if (node->shape == Shape::Buffer) return;
+  index_.prefetch(node);
+  batch_.push_back(node);
+  if (batch_.size() == batch_size) index_batch();
+}
+
+void InternTable::index_batch() {
+  for (const Node* node : batch_) index_.insert(node);
+  batch_.clear();
+}
+
+// Left to grow by itself, the index would read the nodes in its own, random order.
+void InternTable::make_room() {
+  if (index_.size() + 2 * batch_size < index_.capacity() / 8 * 7 || index_.size() < 1 << 12) return;
+  const std::size_t size = index_.size();
+  index_ = decltype(index_)();
+  index_.reserve(size + size / 2);
+  batch_.clear();
+  space_.for_each([&](Node* node) { index_later(node); });
+  index_batch();
 }
 
 Node* InternTable::allocate_buffer(std::size_t capacity) {
@@ -122,11 +172,11 @@ Node* InternTable::allocate_buffer(std::size_t capacity) {
 void InternTable::sweep(std::size_t survivors) {
   // Filling a new index in address order misses the cache less than erasing from the old one, and leaves
   // room for what is interned before the next sweep.
-  index_ = {};
+  index_ = decltype(index_)();
+  newest_ = nullptr;
   index_.reserve(2 * survivors);
-  space_.sweep([&](Node* node) {
-    if (node->shape != Shape::Buffer) index_.insert(node);
-  });
+  space_.sweep([&](Node* node) { index_later(node); });
+  index_batch();
 }
 
 }  // namespace lazuli

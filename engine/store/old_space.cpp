@@ -38,6 +38,15 @@ bool OldSpace::sweep_block(const Block& block, absl::FunctionRef<void(Node*)> su
   return true;
 }
 
+void OldSpace::for_each(absl::FunctionRef<void(Node*)> visit) {
+  for (const Block& block : blocks_) {
+    for (std::size_t word = 0; word + block.cell_words <= block_words; word += block.cell_words) {
+      if (block.cells[word].shape != Shape::Free) visit(&block.cells[word]);
+    }
+  }
+  for (const Block& block : large_) visit(block.cells.get());
+}
+
 void OldSpace::sweep(absl::FunctionRef<void(Node*)> survivor) {
   free_ = {};
   bytes_ = 0;

@@ -35,6 +35,8 @@ class OldSpace {
   // Frees the nodes that are not marked. The others lose their mark and are passed to `survivor`.
   void sweep(absl::FunctionRef<void(Node*)> survivor);
 
+  void for_each(absl::FunctionRef<void(Node*)> visit);
+
   std::size_t bytes() const { return bytes_; }
 
  private:

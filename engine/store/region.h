@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cstddef>
+#include <memory>
 
 #include "engine/store/limits.h"
 
@@ -28,6 +29,21 @@ class Region {
  private:
   char* begin_ = nullptr;
   std::size_t size_;
+};
+
+// For a large table that is read at random, where huge pages save most of the address translation.
+template <typename Value>
+struct BulkAllocator : std::allocator<Value> {
+  BulkAllocator() = default;
+  template <typename Other>
+  BulkAllocator(const BulkAllocator<Other>& /*other*/) {}
+
+  Value* allocate(std::size_t count) {
+    Value* values = std::allocator<Value>::allocate(count);
+    if (count * sizeof(Value) > std::size_t{4} << 20)
+      Region::expect_bulk_use(reinterpret_cast<char*>(values), reinterpret_cast<char*>(values + count));
+    return values;
+  }
 };
 
 // The limits, lowered to what this process can really have, so that it stops with a message and is not
