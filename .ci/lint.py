@@ -108,6 +108,9 @@ def tidy(sources: list[Path]) -> int:
         if not passes("clang-tidy", "--quiet", sources[0], "--", *compile_flags()[sources[0]]):
             return 1
     elif (done := tidy_together(sources)).returncode != 0:
+        if "clang-diagnostic" not in done.stdout:
+            print(done.stdout, flush=True)
+            return max(1, sum(f"{source}:" in done.stdout for source in sources))
         suspects = [source for source in sources if f"{source}:" in done.stdout] or sources
         others = [source for source in sources if source not in suspects]
         return sum(tidy([suspect]) for suspect in suspects) + (tidy(others) if others else 0)

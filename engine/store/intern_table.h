@@ -26,7 +26,7 @@ class InternTable {
   void sweep(std::size_t survivors);
 
   std::size_t node_bytes() const { return space_.bytes(); }
-  std::size_t bytes() const { return space_.bytes() + index_.capacity() * (sizeof(Node*) + 1); }
+  std::size_t bytes() const { return space_.bytes() + index_.capacity() * (sizeof(Term) + 1); }
   std::size_t size() const { return index_.size(); }
 
  private:
