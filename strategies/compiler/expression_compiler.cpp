@@ -76,7 +76,7 @@ Facts ExpressionCompiler::any_result(SymbolId symbol, bool is_normal) const {
   const Signature& signature = store_.signature();
   if (symbol >= first_operator) return any_of_kind(signature.symbol(symbol).range, is_normal);
   Facts facts{{}, is_normal};
-  for (KindId kind = 0; kind < signature.sorts().kind_count(); ++kind)
+  for (int kind = 0; kind < signature.sorts().kind_count(); ++kind)
     facts.sorts.unite(program_.sorts().of_kind(kind));
   return facts;
 }

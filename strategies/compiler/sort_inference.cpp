@@ -7,7 +7,7 @@ namespace lazuli {
 SortInference::SortInference(Store& store) : store_(store) {
   const Signature& signature = store.signature();
   const SortOrder& sorts = signature.sorts();
-  for (KindId id = 0; id < sorts.kind_count(); ++id) {
+  for (int id = 0; id < sorts.kind_count(); ++id) {
     const Kind& kind = sorts.kind(id);
     SortSet& set = of_kind_.emplace_back();
     for (SortId sort = kind.error_sort + (store.has_kind_variables() ? 0 : 1); sort < kind.end; ++sort)

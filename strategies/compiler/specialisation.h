@@ -24,7 +24,7 @@ struct Nest {
     bool is_normal = false;
     SortId sort = no_sort;
 
-    auto operator<=>(const Part&) const = default;
+    auto operator<=>(const Part&) const = default;  // NOLINT(modernize-use-nullptr): a false finding.
   };
 
   std::vector<Part> parts;

@@ -172,6 +172,7 @@ class Interpreter final : public Backend {
 
 // Each instruction jumps straight to the next one's handler, which the processor predicts far better than
 // one shared `switch`.
+// NOLINTNEXTLINE(bugprone-macro-parentheses): it is a statement.
 #define NEXT(distance) goto* handlers[static_cast<int>((at += (distance))->opcode)]
 #define JUMP_UNLESS(holds) \
   if (holds) NEXT(1);      \

@@ -92,7 +92,7 @@ void FrameState::store(const x86::Mem& destination, Operand operand) const {
 void FrameState::give_slot(Register value) {
   Location& location = locations_[value];
   if (location.slot != nowhere) return;
-  const x86::Gp source = value_registers[location.machine];
+  const x86::Gp& source = value_registers[location.machine];
   location.slot =
       static_cast<int>(std::find(in_slot_.begin(), in_slot_.end(), no_register) - in_slot_.begin());
   if (location.slot == std::ssize(in_slot_)) {

@@ -194,7 +194,7 @@ void Translator::emit_demand(const Instruction& instruction, const Instruction& 
 }
 
 void Translator::emit_return(const Instruction& instruction) {
-  const x86::Gp result = value_registers[0];
+  const x86::Gp& result = value_registers[0];
   state_.load(result, instruction.a);
   state_.drop_frame();
   if (instruction.opcode == Opcode::TailDemand) {
