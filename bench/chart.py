@@ -35,5 +35,6 @@ def draw(bars: list[tuple[str, float, float]]) -> str:
         for offset, speed_up, colour in zip((0, 10), speed_ups, COLOURS):
             ends = sorted((place_of(1), place_of(speed_up)))
             parts.append(box(ends[0], y + offset, ends[1] - ends[0], 9, colour))
-    opening = f'<svg xmlns="http://www.w3.org/2000/svg" width="{width}" height="{height}" font-family="sans-serif" font-size="12">'
+    style = f'width="{width}" height="{height}" font-family="sans-serif" font-size="12"'
+    opening = f'<svg xmlns="http://www.w3.org/2000/svg" {style}>'
     return "\n".join([opening, *parts, "</svg>\n"])

@@ -15,7 +15,7 @@ struct Mode {
   Evaluator evaluator = Evaluator::Native;
   Dialect dialect = Dialect::Ocl24;
   std::optional<std::uint64_t> warm_up;  // Without it, all code is optimised, and calls are counted.
-  std::string definitions;  // An .ocl file below the project's root.
+  std::string definitions;               // An .ocl file below the project's root.
 };
 
 struct Answer {
