@@ -27,6 +27,11 @@ bool is_gone(const ObjectStore& state, Value value) {
   return value.is_object() && state.object(value.id()).is_destroyed;
 }
 
+// Destroying an object takes it out of every list that it can reach, so only the others may still name it.
+bool may_hold_destroyed(const Feature& feature) {
+  return feature.kind != Feature::Kind::Role && feature.opposite == no_id && !feature.is_containment;
+}
+
 }  // namespace
 
 void ModelAccess::set_former_state(const ObjectStore* state) {
@@ -126,6 +131,7 @@ Term ModelAccess::held(Store& store, SymbolId self, Arguments arguments) const {
 Term ModelAccess::count_held(Arguments arguments) const {
   const Access access = access_of(arguments);
   if (access.obstacle != nullptr) return {};
+  if (!may_hold_destroyed(access.feature)) return Term::small(std::ssize(access.stored()));
   const auto is_there = [&](Value held) { return !is_gone(access.state, access.target_of(held)); };
   return Term::small(std::ranges::count_if(access.stored(), is_there));
 }
@@ -220,6 +226,14 @@ void ModelAccess::add_builtins(BuiltinTable& table, const Builder& library) {
   on_objects("model.held",
              [this](Store& store, SymbolId self, Arguments all) { return held(store, self, all); });
   on_objects("model.count-held", [this](Store&, SymbolId, Arguments all) { return count_held(all); });
+  on_objects("model.holds-none", [this](Store& store, SymbolId, Arguments all) {
+    const Access access = access_of(all);
+    if (access.obstacle != nullptr) return Term();
+    const auto is_void = [&](Value held) {
+      return may_hold_destroyed(access.feature) && is_gone(access.state, held);
+    };
+    return truth(store, std::ranges::all_of(access.stored(), is_void));
+  });
   on_objects("model.is-held", [this](Store& store, SymbolId, Arguments all) { return is_held(store, all); });
   on_objects("model.children", [&](Store& store, SymbolId, Arguments all) {
     return stream_of(store, model::children_of(objects, id_of(all[0])), {});

@@ -8,6 +8,7 @@
 
 #include "engine/source/read_source.h"
 #include "ocl/model/text.h"
+#include "ocl/model/use/script.h"
 #include "ocl/model/xmi/uri.h"
 
 namespace lazuli::ocl {
@@ -30,15 +31,33 @@ bool is_file(const fs::path& path) {
   return fs::is_regular_file(path, missing);
 }
 
+bool has_namesake(const fs::path& path, const std::vector<std::string>& paths) {
+  return std::ranges::any_of(paths,
+                             [&](const fs::path& given) { return given.filename() == path.filename(); });
+}
+
+// A script for USE's shell often begins by opening its model. Its errors are reported when it runs.
+std::optional<fs::path> model_opened_by(const std::string& script) {
+  Diagnostics ignored;
+  const SourcePtr file = is_file(script) ? read_source(script, ignored) : nullptr;
+  if (!file) return std::nullopt;
+  try {
+    const auto first = model::ScriptReader(file, ignored).next();
+    if (!first || first->empty() || first->front().kind != model::ScriptStatement::Kind::Open)
+      return std::nullopt;
+    const fs::path path = fs::path(script).parent_path() / first->front().name.text;
+    return extension_of(path) == ".use" && is_file(path) ? std::optional(path) : std::nullopt;
+  } catch (const model::ReadError&) {
+    return std::nullopt;
+  }
+}
+
 // What the user gave goes before a namesake that happens to lie beside the importing file.
 bool wants_loading(const Import& import, const std::vector<std::string>& paths) {
   const fs::path path = beside(import);
   const std::string extension = extension_of(path);
   if (extension != ".ocl" && extension != ".ecore" && extension != ".use") return false;
-  const auto is_namesake = [&](const std::string& given) {
-    return fs::path(given).filename() == path.filename();
-  };
-  return is_file(path) && (extension == ".ocl" || std::ranges::none_of(paths, is_namesake));
+  return is_file(path) && (extension == ".ocl" || !has_namesake(path, paths));
 }
 
 }  // namespace
@@ -53,6 +72,8 @@ InputFiles InputFiles::sort(const std::vector<std::string>& given, Dialect diale
     const std::string extension = extension_of(path);
     if (extension == ".soil" || extension == ".cmd") {
       files.scripts.push_back(path);
+      if (const auto opened = model_opened_by(path); opened && !has_namesake(*opened, paths))
+        paths.push_back(*opened);
       continue;
     }
     std::error_code missing;

@@ -135,8 +135,14 @@ void ScriptRunner::open(const Statement& statement) {
   namespace fs = std::filesystem;
   constexpr std::size_t deepest_opening = 100;
   const fs::path path = fs::path(open_files_.back()).parent_path() / statement.name.text;
-  if (path.extension() == ".use")
-    type_error(statement.span, "a script cannot open a model; give the .use file on the command line");
+  if (path.extension() == ".use") {
+    const auto is_from_there = [&](const model::Classifier& each) {
+      return each.span.file && fs::path(each.span.file->name()).filename() == path.filename();
+    };
+    if (std::ranges::any_of(model_.metamodel.classifiers, is_from_there)) return reset();
+    type_error(statement.span, model::quote(statement.name.text) +
+                                   " is not among the given files; add it to the command line");
+  }
   const auto is_same = [&](const std::string& other) {
     std::error_code missing;
     return fs::equivalent(path, other, missing);

@@ -1,4 +1,7 @@
 // The parser's literals, `if`, `let` and types.
+#include <algorithm>
+#include <array>
+
 #include "ocl/syntax/parser.h"
 
 namespace lazuli::ocl {
@@ -16,6 +19,18 @@ bool is_tuple(const Token& token) { return token.is("Tuple") || token.is("TupleT
 
 bool is_constant(const Token& token) {
   return token.is("true") || token.is("false") || token.is("null") || token.is("invalid") || token.is("*");
+}
+
+// Whether the next clause begins here, although a feature too may be called `context` or `inv`.
+bool starts_declaration(Scanner& scanner) {
+  if (!scanner.peek().is("context") && !scanner.peek().is("inv")) return false;
+  const Token& second = scanner.peek(1);
+  if (second.kind != Kind::Word) return scanner.peek().is("inv") && second.is(":");
+  constexpr std::array may_follow_a_name = {
+      "inv",        "def",   "pre", "post", "body",    "derive", "init", "static",  "context",
+      "endpackage", "and",   "or",  "xor",  "implies", "div",    "mod",  "then",    "else",
+      "elseif",     "endif", "in",  "with", "and2",    "or2",    "xor2", "implies2"};
+  return std::ranges::none_of(may_follow_a_name, [&](const char* word) { return second.is(word); });
 }
 
 }  // namespace
@@ -56,7 +71,7 @@ Parser::Node Parser::primary() {
     node->span = scanner_.span_from(opening.begin);
     return node;
   }
-  if (!at_name()) unexpected("an expression");
+  if (!at_name() || starts_declaration(scanner_)) unexpected("an expression");
   if (scanner_.peek(1).is("{") && is_container(token)) return collection(nullptr);
   if (scanner_.peek(1).is("{") && token.is("Tuple")) return tuple();
   if (scanner_.peek(1).is("(") && (is_container(token) || is_tuple(token))) {

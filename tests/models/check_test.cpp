@@ -83,6 +83,24 @@ TEST_F(Check, GoesOnAfterABadConstraint) {
                "3 errors"});
 }
 
+TEST_F(Check, AnUnfinishedClauseDoesNotSwallowTheNext) {
+  const std::string rules = folder.write(
+      "r.ocl", "context A inv cut: context >\ncontext B inv kept: false inv last: 1 =\ninv also: false");
+  expect_says(
+      check_use("class A attributes context : Integer end class B end", "!create a : A; create b : B",
+                {rules}),
+      2,
+      {"r.ocl:2:1: error: expected an expression", "b violates B::kept", "b violates B::also", "2 errors"});
+}
+
+TEST_F(Check, AScriptMayOpenItsModel) {
+  folder.write("course.use", "model M class A end constraints context A inv: false");
+  expect_says(check({folder.write("demo.cmd", "-- A demonstration\nopen course.use\n!create a : A")}), 1,
+              {"a violates A::inv1"});
+  expect_says(check({folder.write("lost.cmd", "open missing.use")}), 2,
+              {"'missing.use' is not among the given files"});
+}
+
 TEST_F(Check, ALimitIsNoVerdict) {
   const std::string model =
       "class A end constraints context A inv endless: Sequence{1..*}->forAll(n | n > 0) inv fails: false";
