@@ -1,10 +1,10 @@
 #include "ocl/binding/definitions.h"
 
 #include <algorithm>
-#include <ranges>
 
 #include "ocl/binding/navigation.h"
 #include "ocl/model/text.h"
+#include "ocl/types/backwards.h"
 
 namespace lazuli::ocl {
 
@@ -243,11 +243,11 @@ void Definitions::finish(Function function, std::vector<Alternative> alternative
   std::ranges::stable_sort(alternatives, std::greater(), [&](const Alternative& each) {
     return metamodel_.classifiers[each.type].ancestors.size();
   });
-  for (const Alternative& each : std::views::reverse(alternatives)) {
+  for (const Alternative& each : backwards(alternatives)) {
     function.body =
         navigation.choose(navigation.is_instance(Builder::use(self), each.type), each.value, function.body);
   }
-  for (const VariablePtr& parameter : std::views::reverse(function.parameters)) {
+  for (const VariablePtr& parameter : backwards(function.parameters)) {
     function.body = binding_.builder().apply(parameter == self ? "given" : "valid",
                                              {Builder::use(parameter), function.body}, type);
   }

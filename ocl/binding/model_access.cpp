@@ -2,11 +2,11 @@
 
 #include <algorithm>
 #include <cmath>
-#include <ranges>
 
 #include "engine/source/utf8.h"
 #include "engine/store/big_integer.h"
 #include "engine/store/heap.h"
+#include "ocl/types/backwards.h"
 
 namespace lazuli::ocl {
 
@@ -157,7 +157,7 @@ Term ModelAccess::prepend(Store& store, Term element, Term rest) const {
 Term ModelAccess::stream_of(Store& store, std::span<const ObjectId> objects, Term rest) const {
   if (!rest) rest = constant(store, symbols_.end);
   for (const ObjectId id : objects) model_.objects.prefetch(id);
-  for (const ObjectId id : std::views::reverse(objects)) rest = prepend(store, Term::handle(id), rest);
+  for (const ObjectId id : backwards(objects)) rest = prepend(store, Term::handle(id), rest);
   return rest;
 }
 

@@ -106,8 +106,9 @@ ModelTypes::ModelTypes(const model::Metamodel& metamodel)
   // The built-in packages come first, but yield their names to the user's.
   std::vector<ClassifierId> order(classifiers.size());
   std::iota(order.begin(), order.end(), 0);
-  std::ranges::stable_partition(
-      order, [&](ClassifierId id) { return !metamodel.packages[classifiers[id].package].built_in; });
+  std::stable_partition(order.begin(), order.end(), [&](ClassifierId id) {
+    return !metamodel.packages[classifiers[id].package].built_in;
+  });
   for (const ClassifierId id : order) {
     if (classifiers[id].kind == Classifier::Kind::Primitive) continue;
     std::string name = classifiers[id].name;

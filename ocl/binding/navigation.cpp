@@ -1,7 +1,8 @@
 #include "ocl/binding/navigation.h"
 
 #include <algorithm>
-#include <ranges>
+
+#include "ocl/types/backwards.h"
 
 namespace lazuli::ocl {
 
@@ -134,7 +135,7 @@ CorePtr Navigation::read_backwards(const CorePtr& source, FeatureId id) const {
 
 CorePtr Navigation::gather(const std::vector<CorePtr>& parts, const TypePtr& type) const {
   CorePtr stream = builder_.apply("end");
-  for (const CorePtr& part : std::views::reverse(parts)) {
+  for (const CorePtr& part : backwards(parts)) {
     stream = builder_.apply("concat", {builder_.apply("asStream", {part}), stream});
   }
   const TypePtr& element = type->is_collection() ? type->element() : type;

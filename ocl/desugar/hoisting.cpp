@@ -2,10 +2,10 @@
 
 #include <algorithm>
 #include <bit>
-#include <ranges>
 
 #include "ocl/desugar/optimiser.h"
 #include "ocl/desugar/traversal.h"
+#include "ocl/types/backwards.h"
 
 namespace lazuli::ocl {
 namespace {
@@ -83,8 +83,7 @@ class Hoister {
       if (level_of(depths[i]) == level_of(all)) continue;
       hoist_values(child, depths[i]);
     }
-    for (const auto& [variable, value] : std::views::reverse(own.bindings))
-      node = Builder::let(variable, value, node);
+    for (const auto& [variable, value] : backwards(own.bindings)) node = Builder::let(variable, value, node);
     return all;
   }
 

@@ -1,9 +1,9 @@
 #include "ocl/evaluate/compiler.h"
 
 #include <algorithm>
-#include <ranges>
 
 #include "ocl/desugar/traversal.h"
+#include "ocl/types/backwards.h"
 
 namespace lazuli::ocl {
 namespace {
@@ -194,7 +194,7 @@ void Compiler::define(std::span<const Document> documents, Diagnostics& diagnost
   for (Definition& definition : definitions) {
     // As for any operation, a null source or an invalid argument makes the call invalid.
     Function& function = definition.function;
-    for (const VariablePtr& parameter : std::views::reverse(function.parameters)) {
+    for (const VariablePtr& parameter : backwards(function.parameters)) {
       const bool is_self = !definition.clause->is_static && parameter == function.parameters[0];
       function.body = builder_.apply(is_self ? "given" : "valid", {Builder::use(parameter), function.body},
                                      function.body->type);

@@ -3,11 +3,11 @@
 
 #include <algorithm>
 #include <filesystem>
-#include <ranges>
 
 #include "engine/source/read_source.h"
 #include "ocl/model/places.h"
 #include "ocl/model/text.h"
+#include "ocl/types/backwards.h"
 
 namespace lazuli::ocl {
 
@@ -123,7 +123,7 @@ void ScriptRunner::assign(const Statement& statement) {
     variable = {values_.as(variable, type, "the value of `" + statement.name.text + "`", statement.span),
                 type};
   } else {
-    for (auto& each : std::views::reverse(session_.scopes_)) {
+    for (auto& each : backwards(session_.scopes_)) {
       scope = &each;
       if (each.contains(statement.name.text) || each.contains("self")) break;
     }

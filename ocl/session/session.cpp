@@ -1,7 +1,6 @@
 #include "ocl/session/session.h"
 
 #include <algorithm>
-#include <ranges>
 
 #include "ocl/binding/complete_ocl.h"
 #include "ocl/binding/definitions.h"
@@ -9,6 +8,7 @@
 #include "ocl/model/use/load_use.h"
 #include "ocl/session/input_files.h"
 #include "ocl/session/script_runner.h"
+#include "ocl/types/backwards.h"
 
 namespace lazuli::ocl {
 namespace {
@@ -147,7 +147,7 @@ std::optional<ScriptVariable> Session::variable_named(std::string_view name) con
   const auto of_object = [&](model::ObjectId id) {
     return ScriptVariable{model::Value::object(id), types_->of(model_.objects.object(id).type)};
   };
-  for (const auto& scope : std::views::reverse(scopes_)) {
+  for (const auto& scope : backwards(scopes_)) {
     const auto found = scope.find(name);
     if (found == scope.end()) continue;
     return found->second.value.is_object() ? of_object(found->second.value.id()) : found->second;
@@ -161,7 +161,9 @@ std::optional<ScriptVariable> Session::variable_named(std::string_view name) con
 
 std::vector<std::string> Session::variable_names() const {
   std::vector<std::string> names;
-  for (const auto& scope : scopes_) std::ranges::copy(std::views::keys(scope), std::back_inserter(names));
+  for (const auto& scope : scopes_) {
+    for (const auto& [name, variable] : scope) names.push_back(name);
+  }
   for (const auto& [name, object] : model_.script_objects) names.push_back(name);
   std::ranges::sort(names);
   return names;

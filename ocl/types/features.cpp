@@ -1,7 +1,7 @@
 // What a name, an operator, a dot or an arrow refers to.
 #include <algorithm>
-#include <ranges>
 
+#include "ocl/types/backwards.h"
 #include "ocl/types/checker.h"
 
 namespace lazuli::ocl {
@@ -57,7 +57,7 @@ CorePtr Checker::apply_operator(const Syntax& syntax, const CorePtr& source, std
 CorePtr Checker::name(const Syntax& syntax) {
   const bool is_plain = !syntax.called && !syntax.at_pre && syntax.qualifiers.empty();
   if (is_plain && syntax.path.size() == 1) {
-    for (const Binding& binding : std::views::reverse(scope_)) {
+    for (const Binding& binding : backwards(scope_)) {
       if (binding.name == syntax.text) return Builder::use(binding.variable);
     }
   }
