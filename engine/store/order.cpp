@@ -55,6 +55,8 @@ int compare_tops(const Store& store, Term left, Term right) {
 // ends below zero.
 int compare_briefly(const Store& store, Term left, Term right, int& budget) {
   if (left == right) return 0;
+  if (left.is_small() && right.is_small() && (left.small_value() | right.small_value()) >= 0)
+    return three_way(left.small_value(), right.small_value());
   if (--budget < 0) return 1;
   if (const int order = compare_tops(store, left, right); order != 0 || left.symbol() < first_operator)
     return order;

@@ -12,6 +12,9 @@
 namespace lazuli {
 namespace {
 
+// So many are best added to a list, or dropped from it, one at a time.
+constexpr std::int64_t few_leaves = 4;
+
 bool balanced(std::int64_t left, std::int64_t right) { return left <= 3 * right && right <= 3 * left; }
 
 std::uint8_t flags_of(Term term) { return term.is_node() ? term.node()->flags : 0; }
@@ -111,9 +114,10 @@ Term RopeBuilder::tidy(Term whole) {
 Term RopeBuilder::slice(Term whole, std::int64_t from, std::int64_t to) {
   if (from >= to) return {};
   const std::int64_t size = weight(whole);
-  if (from > 1 || to < size - 1) return vouch(tidy(cut(whole, from, to)));
-  if (from == 1) whole = without_end(whole, rope::left_field);
-  return vouch(to == size ? whole : without_end(whole, rope::right_field));
+  if (from > few_leaves || to < size - few_leaves) return vouch(tidy(cut(whole, from, to)));
+  for (; from > 0; --from) whole = without_end(whole, rope::left_field);
+  for (; to < size; ++to) whole = without_end(whole, rope::right_field);
+  return vouch(whole);
 }
 
 Term RopeBuilder::erase(Term whole, std::int64_t index) {
@@ -201,11 +205,11 @@ Term RopeBuilder::combine_list(std::span<const Term> arguments) {
   absl::InlinedVector<Term, 8> run;  // Leaves that follow `whole`; many are cheaper to build at once.
   for (Term argument : arguments) {
     if (!argument || (identity && !one_sided && store_.equal(argument, identity))) continue;
-    if (!one_sided && arguments.size() > 2 && !is_branch(argument)) {
+    if (!one_sided && std::ssize(arguments) > 1 + few_leaves && !is_branch(argument)) {
       run.push_back(argument);
       continue;
     }
-    whole = append(whole, from_leaves(run));
+    if (!run.empty()) whole = append(whole, from_leaves(run));
     run.clear();
     if (one_sided && whole) {
       // Such an identity survives only at the end where it has nothing to vanish into.
@@ -215,7 +219,7 @@ Term RopeBuilder::combine_list(std::span<const Term> arguments) {
     }
     whole = append(whole, argument);
   }
-  return append(whole, from_leaves(run));
+  return run.empty() ? whole : append(whole, from_leaves(run));
 }
 
 bool RopeBuilder::is_droppable(Term duplicate) {
