@@ -82,6 +82,8 @@ add_custom_command(OUTPUT ocl_image.cpp DEPENDS make_ocl_image ${ocl_spec} WORKI
   COMMAND make_ocl_image ${PROJECT_BINARY_DIR}/ocl_image.cpp VERBATIM)
 target_sources(lazuli_ocl PRIVATE ${PROJECT_BINARY_DIR}/ocl_image.cpp)
 
+lazuli_library(api lazuli_ocl)
+
 lazuli_library(cli lazuli_ocl ${EDIT})
 lazuli_embed(lazuli_cli cli/web/* web_files)
 lazuli_embed(lazuli_cli examples/playground/* playground_examples)
@@ -89,6 +91,10 @@ target_compile_definitions(lazuli_cli PRIVATE LAZULI_VERSION="${PROJECT_VERSION}
 
 add_executable(lazuli cli/main.cpp)
 target_link_libraries(lazuli PRIVATE lazuli_cli)
+
+include(cmake/install.cmake)
+include(cmake/package.cmake)
+include(cmake/without_asmjit.cmake)
 
 add_executable(railway_bench EXCLUDE_FROM_ALL bench/railway/main.cpp bench/railway/by_hand.cpp)
 target_link_libraries(railway_bench PRIVATE lazuli_ocl)
@@ -101,7 +107,7 @@ endif()
 if(TARGET GTest::gmock)
   file(GLOB_RECURSE test_sources CONFIGURE_DEPENDS tests/*.cpp)
   add_executable(lazuli_tests EXCLUDE_FROM_ALL ${test_sources})
-  target_link_libraries(lazuli_tests PRIVATE lazuli_cli GTest::gtest_main GTest::gmock)
+  target_link_libraries(lazuli_tests PRIVATE lazuli_cli lazuli_api GTest::gtest_main GTest::gmock)
   # Tests spend their time in the libraries, and compile far sooner unoptimised.
   target_compile_options(lazuli_tests PRIVATE -O0)
   target_precompile_headers(lazuli_tests PRIVATE ${common_headers} <gtest/gtest.h>)

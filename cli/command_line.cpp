@@ -9,6 +9,7 @@
 
 #include "cli/check_command.h"
 #include "cli/lint_command.h"
+#include "cli/manual/manual.h"
 #include "cli/ocl_command.h"
 #include "cli/run.h"
 #include "cli/serve_command.h"
@@ -58,6 +59,12 @@ constexpr const char* trace_examples = R"text(Examples:
   lazuli trace --pipeline -e 'Sequence{1..*}->select(n | n.mod(3) = 0)->first()'
 
 ⟦ ⟧ marks the redex, and ‹ › a term that is unevaluated in a lazy position.)text";
+
+constexpr const char* serve_examples = R"(Examples:
+  lazuli serve
+  lazuli serve --port 0
+
+It prints the address to visit, and runs until Ctrl-C.)";
 
 // Adds an option whose text `parse` turns into a value, or into nothing when it is not what `wanted` says.
 template <typename Value, typename Parse>
@@ -241,12 +248,49 @@ void add_trace_command(CLI::App& app, ExitStatus& status) {
 void add_serve_command(CLI::App& app, ExitStatus& status) {
   auto options = std::make_shared<ServeOptions>();
   CLI::App& command = *app.add_subcommand("serve", "Open the playground, for a browser on this machine");
-  command.footer("It prints the address to visit, and runs until Ctrl-C.");
+  command.footer(serve_examples);
   add_parsed(command, "--port", options->port, parse_number<std::uint16_t>, "a number up to 65535")
       ->description("Listen on this port; the default is 8642, and 0 is any free one")
       ->type_name("N");
   command.add_flag("--answer", options->answer)->group("");
   command.callback([options, &status] { status = run_serve(*options); });
+}
+
+OptionHelp help_of(const CLI::Option& option) {
+  OptionHelp help = {.description = option.get_description(), .repeats = option.get_items_expected_max() > 1};
+  for (const std::string& name : option.get_snames()) help.names.push_back("-" + name);
+  for (const std::string& name : option.get_lnames()) help.names.push_back("--" + name);
+  if (option.get_items_expected_max() == 0) return help;
+  help.value = help.is_positional() ? option.get_name() : option.get_type_name();
+  // CLI11 shows an option's choices only in its type, as in "TEXT:{text,json}".
+  if (const std::size_t brace = help.value.find('{'); brace != std::string::npos) {
+    std::istringstream choices(help.value.substr(brace + 1, help.value.size() - brace - 2));
+    for (std::string choice; std::getline(choices, choice, ',');) help.choices.push_back(choice);
+    help.value = "CHOICE";
+  }
+  return help;
+}
+
+CommandHelp help_of(const CLI::App& command) {
+  CommandHelp help = {command.get_name(), command.get_description(), command.get_footer()};
+  for (const CLI::Option* option : command.get_options()) {
+    if (!option->get_group().empty()) help.options.push_back(help_of(*option));
+  }
+  for (const CLI::App* each : command.get_subcommands({})) help.commands.push_back(help_of(*each));
+  return help;
+}
+
+void add_generate_option(CLI::App& app) {
+  const auto generate = [&app](const std::string& form) {
+    const auto write = form == "man"    ? write_manual_page
+                       : form == "bash" ? write_bash_completion
+                       : form == "zsh"  ? write_zsh_completion
+                                        : write_fish_completion;
+    write(help_of(app), std::cout);
+  };
+  app.add_option_function<std::string>("--generate", generate,
+                                       "Print the manual page, or a shell's completions")
+      ->check(CLI::IsMember({"man", "bash", "zsh", "fish"}));
 }
 
 // An expression such as `-(1 + 2)` looks like an option, unless it follows `--`.
@@ -288,6 +332,7 @@ void supply_command(const CLI::App& app, std::vector<std::string>& arguments) {
   }
   if (first == "--help" || first == "-h" || first == "--version" || std::ranges::count(commands, first) > 0)
     return;
+  if (first.starts_with("--generate")) return;
   const auto later = std::ranges::find_first_of(arguments, commands);
   if (first.starts_with("--") && later != arguments.end()) {
     std::rotate(arguments.begin(), later, later + 1);
@@ -309,6 +354,7 @@ ExitStatus parse_and_run(std::vector<std::string> arguments) {
   app.set_version_flag("--version", "lazuli " LAZULI_VERSION);
   app.footer(overview);
   app.require_subcommand(0, 1);
+  add_generate_option(app);
   add_run_command(app, status);
   add_ocl_command(app, status);
   add_check_command(app, status);

@@ -44,6 +44,7 @@ void collect(const std::string& path, std::vector<ShownCommand>& commands) {
 std::vector<ShownCommand> all_commands() {
   std::vector<std::string> paths = files_below({"docs", "examples"}, ".md");
   if (std::filesystem::exists(project_root() / "README.md")) paths.emplace_back("README.md");
+  paths.emplace_back("CONTRIBUTING.md");
   std::vector<ShownCommand> commands;
   for (const std::string& path : paths) collect(path, commands);
   std::erase_if(commands,

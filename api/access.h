@@ -1,0 +1,20 @@
+#pragma once
+
+#include "include/lazuli/engine.h"
+
+namespace lazuli::api {
+
+// The one friend of the public classes, so that their headers name nothing else of the implementation.
+struct Access {
+  using ModuleState = Module::State;
+  using TermState = Term::State;
+
+  static Module module(std::shared_ptr<ModuleState> state) { return Module(std::move(state)); }
+  static Term term(std::shared_ptr<TermState> state) { return Term(std::move(state)); }
+  static const TermState& state_of(const Term& term) { return *term.state_; }
+  static const std::atomic<bool>* flag_of(const Cancellation& cancellation) {
+    return cancellation.flag_.get();
+  }
+};
+
+}  // namespace lazuli::api

@@ -1,0 +1,78 @@
+#include "api/query_run.h"
+#include "api/value_builder.h"
+#include "ocl/syntax/parser.h"
+
+namespace lazuli::api {
+namespace {
+
+std::optional<model::ObjectId> find_self(const model::Model& model, const std::string& name) {
+  if (name.empty()) return std::nullopt;
+  const std::vector<model::ObjectId> found = model::objects_named(model, name);
+  if (found.size() == 1) return found.front();
+  if (found.empty()) throw Error(Error::Kind::Input, "the model has no object " + quote(name));
+  throw Error(Error::Kind::Input, "several files have an object " + quote(name) + "; name one, as in " +
+                                      quote(model.document_of(found.front()).path + "#" + name));
+}
+
+}  // namespace
+
+QueryRun::QueryRun(std::shared_ptr<const LoadedModel> model, std::string_view expression,
+                   std::string_view self)
+    : model_(std::move(model)),
+      program_(model_->session->compiler().program()),
+      bound_(compile(expression, self)),
+      evaluation_(model_->session->compiler(), program_, rewriter_options(model_->options)) {}
+
+ocl::BoundQuery QueryRun::compile(std::string_view expression, std::string_view self) {
+  const ocl::Session& session = *model_->session;
+  const SourcePtr source = source_of("<expression>", expression, model_->options);
+  Diagnostics warnings;
+  ocl::BoundQuery bound =
+      session.compile(program_, *ocl::parse_expression(ocl::whole(source), session.compiler().dialect()),
+                      find_self(session.model(), std::string(self)), warnings);
+  deliver(warnings, model_->options);
+  return bound;
+}
+
+SymbolId QueryRun::symbol(std::string_view name, int arity) const {
+  return model_->session->compiler().builder().symbol(name, arity);
+}
+
+lazuli::Term QueryRun::start() {
+  rewriter().store().watchdog().check();
+  return model_->session->run(evaluation_, bound_);
+}
+
+Value QueryRun::read(lazuli::Term value) {
+  ValueBuilder builder(model_->session->binding(), evaluation_);
+  evaluation_.read(query(), value, builder);
+  return builder.take();
+}
+
+Model::Model(const std::vector<std::string>& files, Options options) {
+  auto loaded = std::make_shared<LoadedModel>(LoadedModel{std::move(options)});
+  Diagnostics diagnostics;
+  loaded->session = guarded([&] {
+    return ocl::Session::load({.files = files, .evaluation = rewriter_options(loaded->options)}, diagnostics);
+  });
+  if (loaded->session) {
+    for (const Diagnostic& error : loaded->session->document_errors()) diagnostics.add(error);
+    ocl::warn_of_conditions(loaded->session->conditions(), diagnostics);
+  }
+  deliver(diagnostics, loaded->options);
+  loaded_ = std::move(loaded);
+}
+
+Value Model::evaluate(std::string_view expression, std::string_view self) const {
+  return guarded([&] {
+    QueryRun run(loaded_, expression, self);
+    if (run.query().extent == ocl::Extent::Infinite) {
+      throw error_of(
+          {Severity::Error, run.query().span, "the answer is infinite; walk it, or ask for a part"},
+          Error::Kind::Limit);
+    }
+    return run.read(run.start());
+  });
+}
+
+}  // namespace lazuli::api
