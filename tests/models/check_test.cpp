@@ -164,6 +164,16 @@ TEST_F(Check, JudgesConditionsAtEntryAndExit) {
        "`n@pre + step` is 8", "`result.oclIsNew()` is false"});
 }
 
+TEST_F(Check, JudgesConditionsThatStandInTheClass) {
+  const std::string model = R"(class A attributes n : Integer
+    operations grow(step : Integer)
+      pre small: step < 5
+      post grown: n = n@pre + step
+    end)";
+  expect_says(check_use(model, "!create a : A; a.n := 1\n!openter a grow(7)\n!opexit"), 1,
+              {"a violates A::grow::small", "a violates A::grow::grown"});
+}
+
 TEST_F(Check, ReadsEclipsesMessages) {
   const std::string files = "tests/models/files/";
   expect_says(check({garden, files + "garden.xmi", files + "shed.xmi"}), 1,

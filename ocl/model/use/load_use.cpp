@@ -156,7 +156,11 @@ class UseLoader {
         operation.owner = id;
         resolve(file, operation.result);
         for (Parameter& parameter : operation.parameters) resolve(file, parameter.type);
-        metamodel_.add(operation);
+        // Conditions need their context and parameters, here as in the `constraints` section.
+        Operation bare = operation;
+        bare.preconditions.clear();
+        bare.postconditions.clear();
+        metamodel_.add_conditions(metamodel_.add(std::move(bare)), id, operation);
       }
       std::vector<ClassifierId> classes;
       for (const EndDeclaration& end : declared.ends) classes.push_back(find_class(file, end.type));
