@@ -7,6 +7,7 @@
 #include <algorithm>
 #include <clocale>
 #include <csignal>
+#include <cstdio>
 #include <cstdlib>
 #include <filesystem>
 #include <iostream>
@@ -77,7 +78,7 @@ class LineEditor::Implementation {
 
   ~Implementation() {
     sigaction(SIGINT, &previous_action_, nullptr);
-    if (!history_path_.empty()) history(history_, &event_, H_SAVE, history_path_.c_str());
+    if (!history_path_.empty()) save_history();
     history_end(history_);
     el_end(editor_);
   }
@@ -100,6 +101,16 @@ class LineEditor::Implementation {
   }
 
  private:
+  // A full disk, or another prompt that ends at the same time, must not leave half a file.
+  void save_history() {
+    const std::string draft = history_path_ + "." + std::to_string(getpid());
+    std::FILE* file = std::fopen(draft.c_str(), "w");
+    if (file == nullptr) return;
+    const bool is_written = history(history_, &event_, H_SAVE_FP, file) >= 0 && std::ferror(file) == 0;
+    if (std::fclose(file) != 0 || !is_written || std::rename(draft.c_str(), history_path_.c_str()) != 0)
+      std::remove(draft.c_str());
+  }
+
   static Implementation& owner(EditLine* editor) {
     void* data = nullptr;
     el_get(editor, EL_CLIENTDATA, &data);

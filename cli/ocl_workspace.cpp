@@ -6,6 +6,7 @@
 #include <iostream>
 
 #include "cli/progress_bar.h"
+#include "engine/store/region.h"
 #include "ocl/binding/model_export.h"
 #include "ocl/binding/objects.h"
 #include "ocl/evaluate/evaluation.h"
@@ -17,6 +18,8 @@ namespace lazuli {
 namespace {
 
 using Clock = std::chrono::steady_clock;
+
+constexpr const char* no_more_memory = "the system has no more memory to give";
 
 double milliseconds_since(Clock::time_point start) {
   return std::chrono::duration<double, std::milli>(Clock::now() - start).count();
@@ -160,7 +163,8 @@ OclWorkspace::JsonAnswer OclWorkspace::answer_in_json(const SourcePtr& source,
                          job.query().span),
               ExitStatus::LimitReached};
     }
-    ocl::WithObjects<ocl::JsonSink> sink(options_.evaluation.max_memory.value_or(std::size_t{1} << 30));
+    ocl::WithObjects<ocl::JsonSink> sink(
+        attainable({.max_memory = options_.evaluation.max_memory.value_or(std::size_t{1} << 30)}).max_memory);
     job.evaluate(sink, interrupt);
     return {R"({"value": )" + sink.text() + R"(, "type": )" + ocl::json_string(to_string(*job.query().type)) +
             (options_.stats ? R"(, "stats": )" + job.statistics_in_json() : "") + "}"};
@@ -169,6 +173,8 @@ OclWorkspace::JsonAnswer OclWorkspace::answer_in_json(const SourcePtr& source,
     return {json_error(is_syntax ? "syntax" : "type", refusal.what(), refusal.span()), ExitStatus::BadInput};
   } catch (const LimitReached& limit) {
     return {json_error("limit", limit.what(), ocl::whole(source)), ExitStatus::LimitReached};
+  } catch (const std::bad_alloc&) {
+    return {json_error("limit", no_more_memory, ocl::whole(source)), ExitStatus::LimitReached};
   }
 }
 
@@ -195,6 +201,9 @@ ExitStatus OclWorkspace::answer(const SourcePtr& source, const std::atomic<bool>
     if (!std::cout) return ExitStatus::Done;  // Whoever read the answer has had enough.
     if (sink) sink->finish();
     return report({.message = limit.what()}, ExitStatus::LimitReached);
+  } catch (const std::bad_alloc&) {
+    if (sink) sink->finish();
+    return report({.message = no_more_memory}, ExitStatus::LimitReached);
   }
 }
 

@@ -6,6 +6,7 @@
 #include "engine/modules/layout.h"
 #include "engine/source/read_source.h"
 #include "engine/syntax/operator_name.h"
+#include "engine/syntax/parse_watch.h"
 #include "strategies/trace/eager_module.h"
 
 namespace lazuli {
@@ -170,6 +171,7 @@ bool Session::execute_term_command(const Clause& command, Diagnostics& diagnosti
   if (cursor.at_end()) cursor.expected("a term");
   report();
   try {
+    const ParseWatch watch(options_.rewriter.limits);
     TermCommands commands(*module, settings_, out_);
     if (word == "match") return commands.match(cursor.rest(), bound, diagnostics);
     return word == "parse" ? commands.parse(cursor.rest(), diagnostics)

@@ -156,6 +156,8 @@ const char* misuse_in(const TraceCommandOptions& options) {
   if (options.pipeline && options.format == "dot")
     return "--pipeline shows no terms, so it has no graph to draw";
   if (options.profile && options.format != "text") return "--profile is written only as text";
+  if (options.profile && options.no_sharing)
+    return "--profile counts with sharing, so it cannot go with --no-sharing";
   return nullptr;
 }
 

@@ -2,11 +2,10 @@
 
 #include <charconv>
 #include <cmath>
-#include <cstring>
 
 #include "engine/builtins/builtin_groups.h"
-#include "engine/store/big_integer.h"
 #include "engine/store/integers.h"
+#include "engine/store/long_arithmetic.h"
 #include "engine/syntax/literals.h"
 
 namespace lazuli {
@@ -14,16 +13,19 @@ namespace {
 
 using Rational = boost::multiprecision::mpq_rational;
 
-std::optional<Rational> rational_of(const Store& store, Term term) {
-  if (term.symbol() == integer_symbol) return Rational(big_integer_of(term));
-  if (term.symbol() != store.signature().data().division) return std::nullopt;
-  const Term numerator = term.argument(0);
-  const Term denominator = term.argument(1);
-  if (numerator.symbol() != integer_symbol || denominator.symbol() != integer_symbol ||
-      sign_of(denominator) <= 0) {
-    return std::nullopt;
-  }
-  return Rational(big_integer_of(numerator), big_integer_of(denominator));
+bool is_rational(const Store& store, Term term) {
+  if (term.symbol() == integer_symbol) return true;
+  return term.symbol() == store.signature().data().division && term.argument(0).symbol() == integer_symbol &&
+         term.argument(1).symbol() == integer_symbol && sign_of(term.argument(1)) > 0;
+}
+
+// A reduced fraction is in its lowest terms already, and looking for a common divisor again can take long.
+Rational rational_of(Term term) {
+  if (term.symbol() == integer_symbol) return big_integer_of(term);
+  Rational value;
+  mpq_set_num(value.backend().data(), big_integer_of(term.argument(0)).backend().data());
+  mpq_set_den(value.backend().data(), big_integer_of(term.argument(1)).backend().data());
+  return value;
 }
 
 Term make_rational(Store& store, const BigInteger& numerator, const BigInteger& denominator) {
@@ -43,8 +45,8 @@ Term rational_to_float(Store& store, SymbolId /*symbol*/, Arguments arguments) {
   const bool is_exact = arguments.size() == 1 && arguments[0].is_small() &&
                         std::abs(arguments[0].small_value()) <= std::int64_t{1} << 53;
   if (is_exact) return store.floating(static_cast<double>(arguments[0].small_value()));
-  const auto value = arguments.size() == 1 ? rational_of(store, arguments[0]) : std::nullopt;
-  return value ? store.floating(mpq_get_d(value->backend().data()) + 0.0) : Term();
+  if (arguments.size() != 1 || !is_rational(store, arguments[0])) return {};
+  return store.floating(mpq_get_d(rational_of(arguments[0]).backend().data()) + 0.0);
 }
 
 Term float_to_rational(Store& store, Arguments arguments) {
@@ -55,22 +57,25 @@ Term float_to_rational(Store& store, Arguments arguments) {
 
 Term rational_to_string(Store& store, SymbolId /*symbol*/, Arguments arguments) {
   if (arguments.size() != 2) return {};
-  const auto value = rational_of(store, arguments[0]);
+  const Term value = arguments[0];
   const auto base = base_of(store, arguments[1]);
-  if (!value || !base) return {};
-  const mpq_srcptr number = value->backend().data();
-  std::string text(mpz_sizeinbase(mpq_numref(number), *base) + mpz_sizeinbase(mpq_denref(number), *base) + 3,
-                   '\0');
-  return store.string(mpq_get_str(text.data(), *base, number));
+  if (!base || !is_rational(store, value)) return {};
+  const auto digits = [&](Term integer) { return digits_of(store.watchdog(), integer, *base); };
+  if (value.symbol() == integer_symbol) return store.string(digits(value));
+  return store.string(digits(value.argument(0)) + "/" + digits(value.argument(1)));
 }
 
 // Digits without a leading zero.
-std::optional<BigInteger> read_positive(std::string_view digits, int base) {
+std::optional<BigInteger> read_positive(const Watchdog& watchdog, std::string_view digits, int base) {
   if (digits.empty() || digits[0] == '0' || !std::ranges::all_of(digits, absl::ascii_isalnum))
     return std::nullopt;
-  check_integer_bits(digits.size());
-  BigInteger value;
-  if (mpz_set_str(value.backend().data(), std::string(digits).c_str(), base) != 0) return std::nullopt;
+  const auto bits = static_cast<std::size_t>(static_cast<double>(digits.size()) * std::log2(base));
+  check_integer_bits(watchdog, bits);
+  const std::string text(digits);
+  BigInteger value = compute_stoppably(watchdog, gcd_effort * bits, [&](mpz_ptr result) {
+    if (mpz_set_str(result, text.c_str(), base) != 0) mpz_set_ui(result, 0);
+  });
+  if (value == 0) return std::nullopt;
   return value;
 }
 
@@ -82,9 +87,9 @@ Term string_to_rational(Store& store, Arguments arguments) {
   const bool negative = text.starts_with('-');
   text.remove_prefix(negative ? 1 : 0);
   const std::size_t slash = text.find('/');
-  const auto numerator = read_positive(text.substr(0, slash), *base);
+  const auto numerator = read_positive(store.watchdog(), text.substr(0, slash), *base);
   const auto denominator =
-      read_positive(slash == std::string_view::npos ? "1" : text.substr(slash + 1), *base);
+      read_positive(store.watchdog(), slash == std::string_view::npos ? "1" : text.substr(slash + 1), *base);
   if (!numerator || !denominator) return {};
   return make_rational(store, negative ? BigInteger(-*numerator) : *numerator, *denominator);
 }

@@ -1,8 +1,8 @@
 #include <numeric>
 
 #include "engine/builtins/builtin_groups.h"
-#include "engine/store/big_integer.h"
 #include "engine/store/integers.h"
+#include "engine/store/long_arithmetic.h"
 
 namespace lazuli {
 namespace {
@@ -11,15 +11,21 @@ using Small = std::int64_t;
 using BigFunction = void (*)(mpz_ptr, mpz_srcptr, mpz_srcptr);
 using SmallFunction = std::optional<Small> (*)(Small, Small);  // Nothing when the result may not fit.
 
+// What a call of GMP will take. Nothing is asked of one that is linear and hardly grows.
+struct Cost {
+  std::size_t result_bits = 0;
+  std::size_t effort = 0;
+};
+
 // An operation on two integers. Small ones have 63 bits, so their sum and difference cannot overflow.
 struct Operation {
   const char* name;
   SmallFunction small;
   BigFunction big;
   bool (*is_defined)(Term, Term) = nullptr;
+  Cost (*cost)(mpz_srcptr, mpz_srcptr) = nullptr;
 };
 
-mpz_ptr raw(BigInteger& value) { return value.backend().data(); }
 mpz_srcptr raw(const BigInteger& value) { return value.backend().data(); }
 std::size_t bits_of(mpz_srcptr value) { return mpz_sizeinbase(value, 2); }
 
@@ -48,26 +54,38 @@ std::optional<Small> small_shift_left(Small value, Small count) {
   return count < 62 ? small_product(value, Small{1} << count) : std::nullopt;
 }
 
-void big_product(mpz_ptr result, mpz_srcptr left, mpz_srcptr right) {
-  check_integer_bits(bits_of(left) + bits_of(right) - 1);
-  mpz_mul(result, left, right);
+// With one short operand, multiplying and dividing are linear.
+std::size_t product_effort(mpz_srcptr left, mpz_srcptr right) {
+  return std::min(bits_of(left) + bits_of(right), 256 * std::min(bits_of(left), bits_of(right)));
+}
+
+Cost product_cost(mpz_srcptr left, mpz_srcptr right) {
+  return {bits_of(left) + bits_of(right) - 1, product_effort(left, right)};
+}
+
+Cost division_cost(mpz_srcptr left, mpz_srcptr right) { return {0, 2 * product_effort(left, right)}; }
+Cost gcd_cost(mpz_srcptr left, mpz_srcptr right) { return {0, gcd_effort * product_effort(left, right)}; }
+
+Cost power_cost(mpz_srcptr base, mpz_srcptr exponent) {
+  if (mpz_cmpabs_ui(base, 1) <= 0) return {};
+  long scale = 0;
+  const double fraction = std::abs(mpz_get_d_2exp(&scale, base));
+  const auto bits = static_cast<std::size_t>((static_cast<double>(scale) + std::log2(fraction)) *
+                                             static_cast<double>(clamped(exponent)));
+  return {bits, bits};
+}
+
+Cost shift_cost(mpz_srcptr value, mpz_srcptr count) {
+  return {mpz_sgn(value) == 0 ? 0 : bits_of(value) + clamped(count), 0};
 }
 
 void big_power(mpz_ptr result, mpz_srcptr base, mpz_srcptr exponent) {
   std::size_t count = clamped(exponent);
-  if (mpz_cmpabs_ui(base, 1) > 0) {
-    long scale = 0;
-    const double fraction = std::abs(mpz_get_d_2exp(&scale, base));
-    check_integer_bits(static_cast<std::size_t>((static_cast<double>(scale) + std::log2(fraction)) *
-                                                static_cast<double>(count)));
-  } else if (count > 2) {
-    count = mpz_odd_p(exponent) != 0 ? 1 : 2;
-  }
+  if (mpz_cmpabs_ui(base, 1) <= 0 && count > 2) count = mpz_odd_p(exponent) != 0 ? 1 : 2;
   mpz_pow_ui(result, base, count);
 }
 
 void big_shift_left(mpz_ptr result, mpz_srcptr value, mpz_srcptr count) {
-  if (mpz_sgn(value) != 0) check_integer_bits(bits_of(value) + clamped(count));
   mpz_mul_2exp(result, value, clamped(count));
 }
 
@@ -102,22 +120,30 @@ std::optional<Small> always(Small left, Small right) {
 const std::array<Operation, 14> operations{{
     {"integer.add", always<std::plus<>>, mpz_add},
     {"integer.subtract", always<std::minus<>>, mpz_sub},
-    {"integer.multiply", small_product, big_product},
-    {"integer.quo", always<std::divides<>>, mpz_tdiv_q, has_divisor},
-    {"integer.rem", always<std::modulus<>>, mpz_tdiv_r, has_divisor},
+    {"integer.multiply", small_product, mpz_mul, nullptr, product_cost},
+    {"integer.quo", always<std::divides<>>, mpz_tdiv_q, has_divisor, division_cost},
+    {"integer.rem", always<std::modulus<>>, mpz_tdiv_r, has_divisor, division_cost},
     {"integer.sd", [](Small left, Small right) { return std::optional(std::abs(left - right)); },
      big_distance, are_natural},
-    {"integer.power", small_power, big_power, has_power},
-    {"integer.gcd", [](Small left, Small right) { return std::optional(std::gcd(left, right)); }, mpz_gcd},
-    {"integer.lcm", small_lcm, mpz_lcm},
+    {"integer.power", small_power, big_power, has_power, power_cost},
+    {"integer.gcd", [](Small left, Small right) { return std::optional(std::gcd(left, right)); }, mpz_gcd,
+     nullptr, gcd_cost},
+    {"integer.lcm", small_lcm, mpz_lcm, nullptr, gcd_cost},
     {"integer.and", always<std::bit_and<>>, mpz_and},
     {"integer.or", always<std::bit_or<>>, mpz_ior},
     {"integer.xor", always<std::bit_xor<>>, mpz_xor},
-    {"integer.shift-left", small_shift_left, big_shift_left, has_shift},
+    {"integer.shift-left", small_shift_left, big_shift_left, has_shift, shift_cost},
     {"integer.shift-right",
      [](Small value, Small count) { return std::optional(value >> std::min<Small>(count, 63)); },
      big_shift_right, has_count},
 }};
+
+BigInteger calculate(Store& store, BigFunction function, Cost cost, const BigInteger& left,
+                     const BigInteger& right) {
+  check_integer_bits(store.watchdog(), cost.result_bits);
+  return compute_stoppably(store.watchdog(), cost.effort,
+                           [&](mpz_ptr result) { function(result, raw(left), raw(right)); });
+}
 
 Term compute(Store& store, const Operation& operation, Term left, Term right) {
   if (operation.is_defined != nullptr && !operation.is_defined(left, right)) return {};
@@ -125,10 +151,10 @@ Term compute(Store& store, const Operation& operation, Term left, Term right) {
     if (const auto result = operation.small(left.small_value(), right.small_value()))
       return store.integer(*result);
   }
-  store.watchdog().check();
-  BigInteger result;
-  operation.big(raw(result), raw(big_integer_of(left)), raw(big_integer_of(right)));
-  return make_integer(store, result);
+  const BigInteger one = big_integer_of(left);
+  const BigInteger other = big_integer_of(right);
+  const Cost cost = operation.cost == nullptr ? Cost() : operation.cost(raw(one), raw(other));
+  return make_integer(store, calculate(store, operation.big, cost, one, other));
 }
 
 int compare_integers(Store& /*store*/, Term left, Term right) {
@@ -145,16 +171,22 @@ Term divides(Store& store, Arguments arguments) {
   if (arguments[0].is_small() && arguments[1].is_small()) {
     return store.boolean(arguments[1].small_value() % arguments[0].small_value() == 0);
   }
+  const BigInteger divisor = big_integer_of(arguments[0]);
+  const BigInteger value = big_integer_of(arguments[1]);
   return store.boolean(
-      mpz_divisible_p(raw(big_integer_of(arguments[1])), raw(big_integer_of(arguments[0]))) != 0);
+      calculate(store, mpz_tdiv_r, division_cost(raw(value), raw(divisor)), value, divisor) == 0);
 }
 
 Term modular_power(Store& store, Arguments arguments) {
   if (!are_natural(arguments[0], arguments[1]) || sign_of(arguments[2]) <= 0) return {};
-  BigInteger result;
-  mpz_powm(raw(result), raw(big_integer_of(arguments[0])), raw(big_integer_of(arguments[1])),
-           raw(big_integer_of(arguments[2])));
-  return make_integer(store, result);
+  const BigInteger base = big_integer_of(arguments[0]);
+  const BigInteger exponent = big_integer_of(arguments[1]);
+  const BigInteger modulus = big_integer_of(arguments[2]);
+  // A product for each bit of the exponent; short products are the cheaper by the bit.
+  const std::size_t effort = bits_of(raw(base)) + bits_of(raw(exponent)) * bits_of(raw(modulus)) / 4;
+  return make_integer(store, compute_stoppably(store.watchdog(), effort, [&](mpz_ptr result) {
+                        mpz_powm(result, raw(base), raw(exponent), raw(modulus));
+                      }));
 }
 
 // Brings a fraction to its lowest terms, and leaves one that is there already.
@@ -162,11 +194,15 @@ Term cancel(Store& store, SymbolId division, Arguments arguments) {
   if (sign_of(arguments[0]) == 0 || sign_of(arguments[1]) <= 0) return {};
   const BigInteger numerator = big_integer_of(arguments[0]);
   const BigInteger denominator = big_integer_of(arguments[1]);
-  const BigInteger common = gcd(numerator, denominator);
-  if (common == denominator) return make_integer(store, numerator / common);
+  const BigInteger common =
+      calculate(store, mpz_gcd, gcd_cost(raw(numerator), raw(denominator)), numerator, denominator);
+  const auto cancelled = [&](const BigInteger& value) {
+    return make_integer(
+        store, calculate(store, mpz_divexact, division_cost(raw(value), raw(common)), value, common));
+  };
+  if (common == denominator) return cancelled(numerator);
   if (common == 1) return {};
-  return store.apply(division,
-                     {make_integer(store, numerator / common), make_integer(store, denominator / common)});
+  return store.apply(division, {cancelled(numerator), cancelled(denominator)});
 }
 
 }  // namespace

@@ -1,5 +1,7 @@
 #include <absl/strings/ascii.h>
 
+#include <cstring>
+
 #include "engine/builtins/builtin_groups.h"
 #include "engine/syntax/operator_name.h"
 
@@ -23,13 +25,29 @@ Term substring(Store& store, Arguments arguments) {
   return store.substring(arguments[0], std::min(*offset, store.text_of(arguments[0]).size()), *length);
 }
 
+// The library's own searches are quadratic on repetitive text, and could not be stopped; memmem is linear.
+std::size_t search_forwards(std::string_view text, std::string_view wanted, std::size_t start) {
+  if (start > text.size()) return std::string_view::npos;
+  const void* found = memmem(text.data() + start, text.size() - start, wanted.data(), wanted.size());
+  return found == nullptr ? std::string_view::npos : static_cast<const char*>(found) - text.data();
+}
+
+std::size_t search_backwards(std::string_view text, std::string_view wanted, std::size_t start) {
+  constexpr std::size_t short_pattern = 256;
+  if (wanted.size() <= short_pattern) return text.rfind(wanted, start);
+  text = text.substr(0, std::min(start, text.size()) + wanted.size());
+  const std::size_t found = search_forwards(std::string(text.rbegin(), text.rend()),
+                                            std::string(wanted.rbegin(), wanted.rend()), 0);
+  return found == std::string_view::npos ? found : text.size() - found - wanted.size();
+}
+
 template <bool Backwards>
 Term find(Store& store, SymbolId symbol, Arguments arguments) {
   const auto start = to_size(store, arguments[2]);
   if (!start) return {};
   const std::string_view text = store.text_of(arguments[0]);
   const std::string_view wanted = store.text_of(arguments[1]);
-  return find_result(store, symbol, Backwards ? text.rfind(wanted, *start) : text.find(wanted, *start));
+  return find_result(store, symbol, (Backwards ? search_backwards : search_forwards)(text, wanted, *start));
 }
 
 template <char (*Convert)(unsigned char)>

@@ -1,5 +1,7 @@
 #include "engine/modules/sort_name.h"
 
+#include "engine/source/typography.h"
+
 namespace lazuli {
 namespace {
 
@@ -22,6 +24,8 @@ void check_sort_token(const Cursor& cursor) {
       {"Nat", "NAT"}, {"Int", "INT"},   {"Rat", "RAT"},   {"Float", "FLOAT"}, {"String", "STRING"},
       {"Qid", "QID"}, {"Bool", "BOOL"}, {"NzNat", "NAT"}, {"Char", "STRING"}};
   std::string mend = suggestion(name, names, "; declare it with " + quote("sort " + name + " ."));
+  if (const std::string character = typeset_character_in(name); !character.empty())
+    mend = "; it holds " + character;
   if (!relative.empty()) mend = "; did you mean " + quote(relative) + "?";
   if (auto home = homes.find(name); home != homes.end()) {
     mend = "; import it with " + quote("protecting " + home->second + " .");

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cctype>
 
+#include "engine/source/typography.h"
 #include "engine/source/utf8.h"
 
 namespace lazuli {
@@ -62,6 +63,17 @@ std::string excerpt(const Span& span, int line_number, bool colour) {
          painted(caret, "1;32", colour) + "\n";
 }
 
+// Whichever reader stumbles over a word with a typeset character, that character is the likely cause.
+std::string typography_note(const Diagnostic& diagnostic) {
+  const Span& span = diagnostic.span;
+  if (diagnostic.severity != Severity::Error || span.end <= span.begin) return "";
+  const std::string_view word = span.file->text().substr(span.begin, span.end - span.begin);
+  if (word.find_first_of(" \n'\"") != std::string_view::npos) return "";
+  const std::string character = typeset_character_in(word);
+  if (character.empty() || diagnostic.message.find(character) != std::string::npos) return "";
+  return "  this holds " + character + "\n";
+}
+
 std::string heading(Severity severity, bool colour) {
   if (severity == Severity::Error) return painted("error:", "1;31", colour);
   return severity == Severity::Warning ? painted("warning:", "1;35", colour)
@@ -106,7 +118,7 @@ std::string render(const Diagnostic& diagnostic, bool colour) {
     const Position position = span.file->position_of(span.begin);
     place = printable(span.file->name()) + ":" + std::to_string(position.line) + ":" +
             std::to_string(position.column) + ":";
-    source = excerpt(span, position.line, colour);
+    source = excerpt(span, position.line, colour) + typography_note(diagnostic);
   }
   std::string out = painted(place, "1", colour) + " " + heading(diagnostic.severity, colour) + " " +
                     abridged(diagnostic.message) + "\n" + source;

@@ -1,6 +1,7 @@
 #include "engine/source/read_source.h"
 
 #include <fcntl.h>
+#include <sys/stat.h>
 #include <unistd.h>
 
 #include <algorithm>
@@ -8,6 +9,7 @@
 #include <cerrno>
 #include <optional>
 #include <system_error>
+#include <utility>
 
 #include "engine/source/utf8.h"
 
@@ -85,12 +87,18 @@ bool is_plain_ascii(std::string_view bytes) {
 
 // Returns 0 or the number of the error.
 int read_all(int descriptor, std::string& bytes) {
+  struct stat status {};
+  if (fstat(descriptor, &status) == 0 && std::cmp_greater(status.st_size, max_source_bytes)) return EFBIG;
   std::array<char, 1 << 16> block;
   while (bytes.size() <= max_source_bytes) {
     const ssize_t count = read(descriptor, block.data(), block.size());
     if (count == 0) return 0;
     if (count < 0 && errno != EINTR) return errno;
-    if (count > 0) bytes.append(block.data(), count);
+    if (count < 0) continue;
+    const std::string_view part(block.data(), count);
+    bytes += part;
+    // No encoding of a text has these, and the rest of a binary file or a device may never end.
+    if (part.find(std::string_view("\0\0\0\0", 4)) != std::string_view::npos) return 0;
   }
   return EFBIG;
 }
@@ -121,8 +129,9 @@ SourcePtr read_source(const std::string& path, Diagnostics& diagnostics, const S
   const int failure = descriptor < 0 ? errno : read_all(descriptor, bytes);
   if (descriptor >= 0 && !standard_input) close(descriptor);
   if (failure != 0) {
-    diagnostics.error(requested_at,
-                      "cannot read '" + path + "': " + std::generic_category().message(failure));
+    const std::string cause = failure == EFBIG ? "it is larger than 1 GB, the most that a source file may be"
+                                               : std::generic_category().message(failure);
+    diagnostics.error(requested_at, "cannot read '" + path + "': " + cause);
     return nullptr;
   }
   return decode_source(standard_input ? "<standard input>" : path, std::move(bytes), diagnostics);

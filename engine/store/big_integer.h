@@ -11,8 +11,9 @@ using BigInteger = boost::multiprecision::mpz_int;
 // The size of the largest integer: about 160 million digits.
 inline constexpr std::size_t max_integer_bits = std::size_t{1} << 29;
 
-// Throws LimitReached if an integer of this many bits is too large. Call it before computing one.
-void check_integer_bits(std::size_t bits);
+// Throws LimitReached if an integer of this many bits is too large, in itself or for the memory limit. Call
+// it before computing one.
+void check_integer_bits(const Watchdog& watchdog, std::size_t bits);
 
 Term make_integer(Store& store, const BigInteger& value);
 

@@ -52,7 +52,7 @@ SortId sort_of_value(const Store& store, mpz_srcptr value) {
 
 Term boxed(Store& store, mpz_srcptr value) {
   const std::size_t limbs = mpz_size(value);
-  check_integer_bits(limbs * GMP_NUMB_BITS);
+  check_integer_bits(store.watchdog(), limbs * GMP_NUMB_BITS);
   const int sign = mpz_sgn(value);
   Node* node = store.allocate_bytes(integer_symbol, sort_of_value(store, value), (limbs + 1) * sizeof(Term));
   node->fields()[1] = Term::from_bits(static_cast<std::uint64_t>(static_cast<std::int64_t>(limbs) * sign));
@@ -71,10 +71,13 @@ Term count_of(Store& store, std::int64_t value) {
 
 }  // namespace
 
-void check_integer_bits(std::size_t bits) {
-  if (bits <= max_integer_bits) return;
-  throw LimitReached(Limit::Size,
-                     absl::StrCat("an integer would exceed the limit of ", max_integer_bits, " bits"));
+void check_integer_bits(const Watchdog& watchdog, std::size_t bits) {
+  if (bits > max_integer_bits) {
+    throw LimitReached(Limit::Size,
+                       absl::StrCat("an integer would exceed the limit of ", max_integer_bits, " bits"));
+  }
+  // GMP works outside the store, in about eight times the integer's bytes: a byte for each bit.
+  if (bits > watchdog.limits().max_memory) watchdog.out_of_memory();
 }
 
 Term make_integer(Store& store, const BigInteger& value) {

@@ -2,6 +2,8 @@
 
 #include <absl/container/inlined_vector.h>
 
+#include "engine/syntax/parse_watch.h"
+
 namespace lazuli {
 namespace {
 
@@ -48,9 +50,12 @@ Chart::Outcome Chart::run() {
 
   // An ambiguous phrase can take cubic time, and is an error anyway.
   const std::size_t budget = std::min<std::size_t>(4'000'000 + 16 * tokens_.size(), none / 2);
+  Watchdog* const watchdog = ParseWatch::watchdog();
   while (position_ < tokens_.size() && position_ != blind_at_) {
+    if (watchdog != nullptr) watchdog->tick();
     if (!shift()) return Outcome::Stuck;
     while (!agenda_.empty()) {
+      if (watchdog != nullptr) watchdog->tick();
       const Id phrase = agenda_.back();
       agenda_.pop_back();
       complete(phrase);

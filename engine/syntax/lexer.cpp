@@ -2,6 +2,8 @@
 
 #include <algorithm>
 
+#include "engine/source/typography.h"
+
 namespace lazuli {
 namespace {
 
@@ -124,7 +126,8 @@ void Lexer::skip_word() {
     if (character == '"') {
       const std::size_t length = string_literal_length(text.substr(offset_));
       if (length == 0) {
-        diagnostics_->error({file_, offset_, offset_ + 1}, "this string has no closing '\"' on its line");
+        diagnostics_->error({file_, offset_, offset_ + 1}, "this string has no closing '\"' on its line" +
+                                                               curly_quote_in(text.substr(offset_)));
       }
       offset_ += std::max<std::size_t>(length, 1);
     } else {

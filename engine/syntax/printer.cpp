@@ -1,9 +1,10 @@
 #include "engine/syntax/printer.h"
 
-#include "engine/store/big_integer.h"
 #include "engine/store/integers.h"
+#include "engine/store/long_arithmetic.h"
 #include "engine/syntax/literals.h"
 #include "engine/syntax/term_writer.h"
+#include "engine/syntax/written_size.h"
 
 namespace lazuli {
 namespace {
@@ -30,7 +31,7 @@ class StoredTree {
     const Term term = Term::from_bits(node);
     switch (term.symbol()) {
       case integer_symbol:
-        return term.is_small() ? std::to_string(term.small_value()) : big_integer_of(term).str();
+        return term.is_small() ? std::to_string(term.small_value()) : digits_of(store_.watchdog(), term);
       case float_symbol: return write_float(store_.float_of(term));
       case string_symbol: return write_string(store_.text_of(term));
       case quoted_id_symbol: return "'" + std::string(store_.text_of(term));
@@ -126,6 +127,7 @@ class Printer::Implementation {
   std::string write(std::ostream* out, Store& store, Term term) {
     StoredTree tree(store, declared_);
     TextBuffer buffer(out, &store.watchdog());
+    buffer.when_long([&] { check_written_size(store, term); });
     TermWriter(signature_, layouts_, options_, tree, buffer).write(term.bits());
     return buffer.finish();
   }

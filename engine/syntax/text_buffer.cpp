@@ -1,6 +1,7 @@
 #include "engine/syntax/text_buffer.h"
 
 #include <algorithm>
+#include <utility>
 
 namespace lazuli {
 namespace {
@@ -14,6 +15,7 @@ constexpr std::size_t kept_size = std::size_t{1} << 18;  // The latest text is t
 
 void TextBuffer::make_room(std::size_t size) {
   if (watchdog_ != nullptr && used_ >= worth_remembering) watchdog_->check();
+  if (when_long_ && text_.size() >= window_size) std::exchange(when_long_, nullptr)();
   if (out_ != nullptr && text_.size() >= window_size && used_ > kept_size) {
     const std::size_t old = used_ - kept_size;
     abandoned_ = !out_->write(text_.data(), static_cast<std::streamsize>(old));

@@ -2,6 +2,7 @@
 
 #include <cstdint>
 #include <cstring>
+#include <functional>
 #include <ostream>
 #include <string>
 #include <string_view>
@@ -22,6 +23,9 @@ class TextBuffer {
 
   // Without a stream it keeps all the text. The watchdog may be null.
   TextBuffer(std::ostream* out, Watchdog* watchdog) : out_(out), watchdog_(watchdog) {}
+
+  // The action runs once, when the text has grown long and before any is written out. It may throw.
+  void when_long(std::function<void()> action) { when_long_ = std::move(action); }
 
   void append(std::string_view text) {
     if (text.size() > text_.size() - used_) make_room(text.size());
@@ -64,6 +68,7 @@ class TextBuffer {
 
   std::ostream* out_;
   Watchdog* watchdog_;
+  std::function<void()> when_long_;
   std::string text_;
   std::size_t used_ = 0;
   std::uint64_t flushed_ = 0;

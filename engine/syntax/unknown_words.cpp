@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cctype>
 
+#include "engine/source/typography.h"
 #include "engine/syntax/parse_errors.h"
 
 namespace lazuli {
@@ -43,22 +44,8 @@ std::string sort_name_at(std::string_view stem, std::span<const Token> rest) {
 }
 
 std::string typographic_mistake(std::string_view text) {
-  static constexpr std::array<std::pair<std::string_view, std::string_view>, 9> substitutes{{
-      {"“", "a curly quote; type a straight \""},
-      {"”", "a curly quote; type a straight \""},
-      {"‘", "a curly quote; type a straight '"},
-      {"’", "a curly quote; type a straight '"},
-      {"−", "a typeset minus; type -"},
-      {"–", "a dash; type -"},
-      {"\u00A0", "a non-breaking space; type an ordinary space"},
-      {"\u200B", "an invisible zero-width space; delete it"},
-      {"ﬁ", "the ligature ﬁ; type f and i"},
-  }};
-  for (const auto& [character, advice] : substitutes) {
-    if (text.find(character) == std::string_view::npos) continue;
-    return in_quotes(text) + " holds " + std::string(advice) + " (was it pasted from a PDF?)";
-  }
-  return "";
+  const std::string character = typeset_character_in(text);
+  return character.empty() ? "" : in_quotes(text) + " holds " + character;
 }
 
 std::string missing_import(std::string_view text) {

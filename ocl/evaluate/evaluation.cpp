@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <deque>
 
-#include "engine/store/big_integer.h"
+#include "engine/store/long_arithmetic.h"
 #include "ocl/evaluate/notation.h"
 
 namespace lazuli::ocl {
@@ -77,7 +77,7 @@ class Evaluation::Reader {
   bool tell_scalar(Term value) {
     const SymbolId top = value.symbol();
     if (top == integer_symbol) {
-      sink_.plain(value.is_small() ? std::to_string(value.small_value()) : big_integer_of(value).str());
+      sink_.plain(digits_of(store_.watchdog(), value));
     } else if (top == symbols_.yes || top == symbols_.no || top == symbols_.null) {
       sink_.plain(top == symbols_.yes ? "true" : top == symbols_.no ? "false" : "null");
     } else if (top == symbols_.real && value.argument(0).symbol() == float_symbol) {

@@ -9,6 +9,7 @@
 #include "engine/source/embedded_file.h"
 #include "engine/source/read_source.h"
 #include "ocl/builtins/builtins.h"
+#include "ocl/evaluate/stuck_calls.h"
 #include "ocl/image/image.h"
 #include "ocl/syntax/refusal.h"
 
@@ -40,21 +41,21 @@ bool is_in(const std::vector<SourcePtr>& files, const Span& span) {
   return std::ranges::find(files, span.file) != files.end();
 }
 
-// An extension's equation takes the place of the library's with the same label.
-void replace_by_label(Specification& specification, const std::vector<SourcePtr>& library) {
-  auto module = std::make_shared<Module>(*specification.module);
+// An extension's equation takes the place of the library's with the same label. Returns those places.
+std::vector<Span> replace_by_label(Module& module, const std::vector<SourcePtr>& library) {
+  std::vector<Span> places;
   absl::flat_hash_set<std::string> labels;
-  for (const auto& statement : module->statements) {
+  for (const auto& statement : module.statements) {
     const bool is_users =
         !is_in(library, statement->span) && !statement->span.file->name().starts_with("prelude/");
     if (is_users && !statement->label.empty()) labels.insert(statement->label);
   }
-  std::erase_if(module->statements, [&](const auto& statement) {
+  std::erase_if(module.statements, [&](const auto& statement) {
     const bool replaced = is_in(library, statement->span) && labels.contains(statement->label);
-    if (replaced) specification.replaced.push_back(statement->span);
+    if (replaced) places.push_back(statement->span);
     return replaced;
   });
-  specification.module = module;
+  return places;
 }
 
 // The text of a module that includes OCL and each module of the extensions that builds on OCL's values.
@@ -72,8 +73,8 @@ SourcePtr define_extensions(Library& library, const std::vector<SourcePtr>& exte
       diagnostics.error({file, 0, 0}, "no module here extends OCL; write `including OCL .` in one");
     }
   }
-  return std::make_shared<SourceFile>("<extensions>",
-                                      "fmod OCL-EXTENDED is\n  including OCL .\n" + imports + "endfm\n");
+  return std::make_shared<SourceFile>("<extensions>", "fmod OCL-EXTENDED is\n  including OCL .\n" + imports +
+                                                          std::string(stuck_declarations) + "endfm\n");
 }
 
 std::shared_ptr<const Module> from_image(bool strict, const std::vector<SourcePtr>& sources) {
@@ -109,7 +110,11 @@ bool elaborate(Specification& specification, const SpecificationOptions& options
   }
   specification.module = library.flatten(is_extended ? "OCL-EXTENDED" : "OCL", diagnostics);
   if (!specification.module || diagnostics.error_count() > errors) return false;
-  if (is_extended) replace_by_label(specification, own);
+  if (!is_extended) return true;
+  auto module = std::make_shared<Module>(*specification.module);
+  specification.replaced = replace_by_label(*module, own);
+  refuse_stuck_calls(*module, options.extensions);
+  specification.module = module;
   return true;
 }
 
@@ -118,6 +123,7 @@ std::shared_ptr<const BuiltinTable> make_builtins(const Signature& signature,
   const Builder library(signature);
   auto table = std::make_shared<BuiltinTable>(standard_builtins());
   add_regex_builtins(*table, library);
+  add_stuck_builtin(*table);
   if (options.add_builtins) options.add_builtins(*table, library);
   if (options.twins) {
     add_table_twins(*table, library);

@@ -4,6 +4,8 @@
 #include <algorithm>
 #include <array>
 
+#include "engine/source/typography.h"
+
 namespace lazuli::ocl {
 namespace {
 
@@ -32,7 +34,7 @@ bool is_reserved(std::string_view word) {
 
 // How OCL spells what other languages write like this.
 std::string_view spelling_of(const Token& token) {
-  constexpr std::array<std::pair<std::string_view, std::string_view>, 10> spellings = {{
+  constexpr std::array<std::pair<std::string_view, std::string_view>, 7> spellings = {{
       {"==", "`=`"},
       {"!=", "`<>`"},
       {"&&", "`and`"},
@@ -40,9 +42,6 @@ std::string_view spelling_of(const Token& token) {
       {"!", "`not`"},
       {"%", "`a.mod(b)`"},
       {"\"", "strings in single quotes"},
-      {"\u2018", "strings in plain quotes, as in 'a'"},
-      {"\u2019", "strings in plain quotes, as in 'a'"},
-      {"\u2192", "`->`"},
   }};
   for (const auto& [foreign, own] : spellings) {
     if (token.is(foreign)) return own;
@@ -69,6 +68,9 @@ void Parser::unexpected(const std::string& expected) {
   std::string found = "`" + token.text + "`";
   if (token.kind == Kind::End) found = "the end of the text";
   if (token.kind == Kind::String) found = "a string";
+  if (const std::string character = typeset_character_in(token.text);
+      token.kind == Kind::Symbol && !character.empty())
+    found += ", " + character;
   if (const std::string_view own = spelling_of(token); !own.empty()) found += "; OCL has " + std::string(own);
   syntax_error(span, "expected " + expected + ", but found " + found);
 }

@@ -5,6 +5,7 @@
 
 #include <algorithm>
 
+#include "engine/source/typography.h"
 #include "engine/source/utf8.h"
 
 namespace lazuli::ocl {
@@ -132,7 +133,8 @@ void Scanner::scan_string(Token& token) {
           "`" + std::string(text_.substr(start, length)) + "` is not an escape; write `\\\\` for a backslash";
     }
   }
-  if (offset_ == range_.end) return spoil(token, "this string has no closing quote");
+  if (offset_ == range_.end)
+    return spoil(token, "this string has no closing quote" + curly_quote_in(text_.substr(token.begin)));
   ++offset_;
   if (!fault.empty()) spoil(token, fault);
 }

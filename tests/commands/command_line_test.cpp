@@ -1,29 +1,13 @@
 #include <gtest/gtest.h>
 
 #include "tests/support/files.h"
-#include "tests/support/program.h"
+#include "tests/support/outcomes.h"
 
 namespace lazuli::testing {
 namespace {
 
 constexpr const char* endless =
     "fmod L is sort S . op a : -> S . op f : S -> S . eq a = f(a) . endfm red a .\n";
-
-::testing::AssertionResult contains(const std::string& text, const std::string& part) {
-  if (text.find(part) != std::string::npos) return ::testing::AssertionSuccess();
-  return ::testing::AssertionFailure() << "no '" << part << "' in:\n" << text;
-}
-
-void expect_result(const ProgramResult& run, const std::string& result) {
-  EXPECT_EQ(run.status, 0);
-  EXPECT_EQ(run.errors, "");
-  EXPECT_TRUE(contains(run.out, "result " + result + "\n"));
-}
-
-void expect_failure(const ProgramResult& run, int status, const std::string& message) {
-  EXPECT_EQ(run.status, status);
-  EXPECT_TRUE(contains(run.errors, message));
-}
 
 TEST(CommandLine, RunsFilesInOrderWithOptionsAnywhere) {
   const TemporaryFolder folder;
@@ -120,12 +104,6 @@ TEST(Load, ReadsFilesAsEditorsSaveThem) {
   for (const std::string& bytes : {text, "\xEF\xBB\xBF" + text, "--- caf\xE9\r\n" + text, utf16}) {
     expect_result(run_program({"-"}, bytes), "S: a");
   }
-}
-
-std::string repeated(const std::string& text, int count) {
-  std::string result;
-  while (count-- > 0) result += text;
-  return result;
 }
 
 TEST(ModuleLimits, AreErrorsAndNotCrashes) {

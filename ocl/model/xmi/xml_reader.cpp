@@ -130,6 +130,8 @@ class Reader {
       case XML_ERROR_ABORTED:
       case XML_ERROR_EXTERNAL_ENTITY_HANDLING:
         return "this entity is defined outside the file, and is never read; put its text here";
+      case XML_ERROR_AMPLIFICATION_LIMIT_BREACH:
+        return "the entities expand to over 100 times the size of the file; put their text in their place";
       case XML_ERROR_UNKNOWN_ENCODING:
         return "the encoding " + quote(declared_) + " is not supported; save the file as UTF-8";
       case XML_ERROR_NO_ELEMENTS:

@@ -1,0 +1,90 @@
+// Odd files and paths, pasted text, and output that has nowhere to go.
+#include <absl/strings/ascii.h>
+
+#include "tests/support/files.h"
+#include "tests/support/outcomes.h"
+
+namespace lazuli::testing {
+namespace {
+
+TEST(Files, ABinaryOrOversizedFileIsRefusedAtOnce) {
+  expect_failure(run_shell("ulimit -v 100000; lazuli /dev/zero"), 2, "not a text file");
+  const TemporaryFolder folder;
+  const std::string file = folder.write("large.maude", "");
+  std::filesystem::resize_file(file, std::uintmax_t{2} << 30);
+  expect_failure(run_shell("ulimit -v 100000; lazuli " + file), 2, "larger than 1 GB");
+}
+
+TEST(Files, MayHaveUpperCaseExtensionsSpacesAndAccents) {
+  const TemporaryFolder folder;
+  const auto copy = [&](const std::string& from, const std::string& name) {
+    return folder.write("mes modèles 100%/" + name, read_file(project_root() / from));
+  };
+  const auto answer = [](const std::vector<std::string>& files, const std::string& expression) {
+    std::vector<std::string> arguments{"ocl", expression};
+    for (const std::string& file : files) arguments.insert(arguments.end(), {"-m", file});
+    const ProgramResult run = run_program(arguments);
+    return run.status == 0 ? run.out : run.errors;
+  };
+  const auto expect_same = [&](const std::vector<std::string>& files, const std::string& expression) {
+    std::vector<std::string> copies;
+    copies.reserve(files.size());
+    for (const std::string& file : files)
+      copies.push_back(
+          copy(file, "é té" + absl::AsciiStrToUpper(std::filesystem::path(file).extension().string())));
+    EXPECT_EQ(answer(files, expression), "true\n");
+    EXPECT_EQ(answer(copies, expression), "true\n");
+  };
+  expect_same({"examples/company/company.use", "examples/company/staff.soil", "examples/company/rules.ocl"},
+              "Employee.allInstances()->notEmpty()");
+  expect_same({"examples/machine/machine.ecore", "examples/machine/courier.xmi"},
+              "State.allInstances()->notEmpty()");
+  expect_same({"examples/more-operations.maude"}, "Sequence{1, 2}->takeWhile(n | n < 2) = Sequence{1}");
+  folder.write("mes modèles 100%/É TÉ.MAUDE", "red 40 + 2 .");
+  expect_result(run_program({folder.write("mes modèles 100%/Main.MAUDE", "load É TÉ.MAUDE\n")}), "NzNat: 42");
+}
+
+TEST(PastedText, IsNamedInMaude) {
+  const auto expect_named = [](const std::string& text, const std::string& character) {
+    expect_failure(run_program({"-"}, text), 2, character + " (was it pasted from a PDF?)");
+  };
+  expect_named("fmod A is sort S . op a : → S . endfm", "a typeset arrow; type ->");
+  expect_named("fmod A is sort S . op a : S −> S . endfm", "a typeset minus; type -");
+  expect_named("fmod A is sort S . op a : -> S [metadata “x”] . endfm", "a curly quote; type a straight \"");
+  expect_named("red “a b” .", "a curly quote; type a straight \"");
+  expect_named("red \"a b” .", "a curly quote; type a straight \"");
+  expect_named("red 1 ≤ 2 .", "a typeset sign; type <=");
+  expect_named("— a comment\n", "a dash; type -, or several for a comment");
+  expect_named("red\u00A01 .", "a non-breaking space; type an ordinary space");
+  expect_result(run_program({"-"}, "fmod A is sort S . op a : -> S . op _→_ : S S -> S . endfm red a → a ."),
+                "S: a → a");
+}
+
+TEST(PastedText, IsNamedInOcl) {
+  for (const char* expression :
+       {"‘a’.size()", "'a’.size()", "“a”", "Set{1}→size()", "Set{1}−>size()", "1 ≠ 2"})
+    expect_failure(run_program({"ocl", expression}), 2, "pasted from a PDF");
+  EXPECT_TRUE(contains(run_program({"ocl", "--format", "json", "Set{1}→size()"}).out, "type ->"));
+  EXPECT_EQ(run_program({"ocl", "'’→'.size()"}).out, "2\n");
+}
+
+TEST(Output, EndsQuietlyAtAClosedPipeAndLoudlyAtAFullDisk) {
+  for (const std::string command :
+       {"lazuli ocl 'Sequence{1..*}'", "lazuli trace --format json examples/sieve.maude",
+        R"(lazuli ocl --batch < <(yes '{"expr": "1"}' 2>/dev/null))",
+        "lazuli check examples/company/company.use examples/company/staff.soil"}) {
+    SCOPED_TRACE(command);
+    const ProgramResult piped = run_shell(command + " | true; exit ${PIPESTATUS[0]}");
+    EXPECT_LE(piped.status, 1);
+    EXPECT_EQ(piped.errors, "");
+    expect_failure(run_shell(command + " >/dev/full"), 3, "cannot write the output: No space left");
+  }
+}
+
+TEST(Options, AProfileCannotGoWithoutSharing) {
+  expect_failure(run_program({"trace", "--profile", "--no-sharing", "examples/sieve.maude"}), 2,
+                 "cannot go with --no-sharing");
+}
+
+}  // namespace
+}  // namespace lazuli::testing
