@@ -31,8 +31,9 @@ std::string in_zsh_quotes(const std::string& text) {
 void write_zsh_arguments(const CommandHelp& command, std::ostream& out) {
   out << "_arguments";
   for (const OptionHelp& option : command.options) {
-    std::string action = option.value == "FOLDER" ? "_files -/" : option.takes_path() ? "_files" : " ";
-    if (!option.choices.empty()) action = "(" + absl::StrJoin(option.choices, " ") + ")";
+    // An empty list offers nothing, and unlike a bare message it lets options complete in its place.
+    std::string action = "(" + absl::StrJoin(option.choices, " ") + ")";
+    if (option.takes_path()) action = option.value == "FOLDER" ? "_files -/" : "_files";
     const std::string value = option.value.empty() ? "" : ":" + option.value + ":" + action;
     const char* star = option.repeats ? "*" : "";
     if (option.is_positional()) out << absl::StrFormat(" \\\n    '%s%s'", star, value);
