@@ -212,8 +212,8 @@ void ModelAccess::add_builtins(BuiltinTable& table, const Builder& library) {
   stream_sort_ = library.signature().symbol(symbols_.cell).declarations[0].range;
 
   // For any other first argument, the operator's equations apply.
-  const auto on_objects = [&table](std::string name, auto function) {
-    table.add(std::move(name), [function](Store& store, SymbolId self, Arguments arguments) {
+  const auto on_objects = [&table](const char* name, auto function) {
+    table.add(name, [function](Store& store, SymbolId self, Arguments arguments) {
       return arguments[0].is_handle() ? function(store, self, arguments) : Term();
     });
   };

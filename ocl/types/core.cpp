@@ -58,11 +58,9 @@ CorePtr Builder::apply_at(const Span& span, std::string_view name, std::vector<C
 
 CorePtr Builder::call(const Span& span, OperationPtr operation, std::vector<CorePtr> children,
                       TypePtr type) const {
-  auto node = std::make_shared<Core>(Core{.symbol = operation->symbol,
-                                          .children = std::move(children),
-                                          .operation = std::move(operation),
-                                          .type = std::move(type),
-                                          .span = span});
+  auto node = std::make_shared<Core>(Core{
+      .symbol = operation->symbol, .children = std::move(children), .type = std::move(type), .span = span});
+  node->operation = std::move(operation);
   node->extent = extent_of_call(*node);
   return node;
 }

@@ -74,7 +74,7 @@ std::size_t position_in(const Items& items, ObjectId id, IdOf id_of) {
 std::string segment_of(const Model& model, ObjectId id) {
   const Object& object = model.objects.object(id);
   const Feature& containment = model.metamodel.features[object.containment];
-  const std::string named = named_segment(model, id);
+  std::string named = named_segment(model, id);
   if (!containment.keys.empty()) return named;
   if (!named.empty()) {
     std::size_t namesakes = 0;
