@@ -10,6 +10,12 @@ namespace {
 constexpr std::uint64_t max_written_subterms = 10'000'000'000;
 constexpr std::uint64_t worth_remembering = 64;  // Subterms visited. Remembering each would be slow.
 
+// A chain of unary operators cannot multiply the size, so it is enough to know one link in about 32.
+bool is_minor_link(Term term) {
+  return term.node()->shape == Shape::Plain && term.node()->width() == 1 &&
+         term.bits() * 0x9E3779B97F4A7C15 >> 59 != 0;
+}
+
 }  // namespace
 
 void check_written_size(Store& store, Term term) {
@@ -31,6 +37,9 @@ void check_written_size(Store& store, Term term) {
     ++visited;
     if (next.symbol() < first_operator) {
       ++written;
+    } else if (is_minor_link(next)) {
+      ++written;
+      pending.push_back(next.argument(0));
     } else if (const auto known = sizes.find(next.bits()); known != sizes.end()) {
       written += known->second;
     } else {
