@@ -1,3 +1,5 @@
+#include <algorithm>
+
 #include "api/module_state.h"
 #include "engine/modules/catalogue.h"
 #include "engine/modules/library.h"

@@ -1,8 +1,10 @@
 #include <absl/cleanup/cleanup.h>
 
+#include <algorithm>
 #include <cmath>
 
 #include "api/module_state.h"
+#include "engine/syntax/parse_watch.h"
 
 namespace lazuli::api {
 namespace {
@@ -70,6 +72,7 @@ lazuli::Term Module::State::unwrap(const Term& term) const {
 
 Term Module::parse(std::string_view text) const {
   return state_->job([&] {
+    const ParseWatch watch(state_->store().watchdog().limits());
     const SourcePtr source = source_of("<term>", text, state_->options);
     Diagnostics diagnostics;
     Lexer lexer(source, diagnostics);

@@ -132,6 +132,15 @@ TEST(ApiEngine, StopsAtEachLimitAndGoesOn) {
   }
 }
 
+TEST(ApiEngine, CancelsALongParse) {
+  const Cancellation cancellation;
+  const Module module = open_sample({.cancellation = cancellation});
+  std::string sum = "1";
+  for (int i = 0; i < 20000; ++i) sum += " + 1";
+  cancellation.request();
+  EXPECT_TRUE(throws(Cancelled, "interrupted", [&] { module.parse(sum); }));
+}
+
 TEST(ApiEngine, IsCancelledFromAnotherThreadUntilReset) {
   const Cancellation cancellation;
   std::jthread other;
