@@ -2,6 +2,7 @@
 
 #include <sstream>
 
+#include "ocl/evaluate/stuck_calls.h"
 #include "ocl/syntax/refusal.h"
 #include "ocl/trace/query_tracer.h"
 
@@ -63,13 +64,14 @@ void record_reduction(Rewriter& rewriter, const Expression& term, const TraceOpt
 void record_query(const RunnableQuery& query, const RewriterOptions& limits, const TraceOptions& options,
                   bool as_pipeline, TraceWriter& writer) {
   using View = ocl::QueryTracer::View;
-  ocl::Evaluation evaluation(query.compiler, query.program, limits);
+  const ocl::Program program = ocl::keeping_stuck_calls(query.program);
+  ocl::Evaluation evaluation(query.compiler, program, limits);
   writer.begin({"", std::string(query.query.span.file->text())});
   TraceOutcome outcome{.sort = to_string(*query.query.type)};
   std::exception_ptr stop;
   Term stuck;
   {
-    ocl::QueryTracer tracer(evaluation.rewriter(), query.program, query.compiler.builder(),
+    ocl::QueryTracer tracer(evaluation.rewriter(), program, query.compiler.builder(),
                             as_pipeline ? View::Pipeline : View::Steps, options, writer.sink());
     stop = attempt_under(tracer, outcome, [&] {
       try {

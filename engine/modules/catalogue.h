@@ -38,7 +38,7 @@ class Catalogue {
   struct Key {
     bool is_view = false;
     std::string name;
-    auto operator<=>(const Key&) const = default;
+    auto operator<=>(const Key&) const = default;  // NOLINT(modernize-use-nullptr): a false finding.
   };
 
   Key add(Definition definition);

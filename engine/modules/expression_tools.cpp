@@ -19,7 +19,7 @@ Index unfold_application(const Expression& expression, std::size_t arity, std::s
     return result;
   }
   constexpr std::size_t max_count_digits = 6;
-  const std::string count = expression.text(arguments[1]);
+  const std::string& count = expression.text(arguments[1]);
   if (count.size() > max_count_digits) {
     fail({}, "an operator that is iterated " + count + " times must be mapped to an 'iter' operator");
   }

@@ -70,6 +70,12 @@ std::span<const Span> Program::origins(std::size_t statement) const {
   return *found->second;
 }
 
+void Program::disable(std::size_t statement) {
+  auto disabled = std::make_shared<Statement>(*module_.statements[statement]);
+  disabled->executable = false;
+  module_.statements[statement] = std::move(disabled);
+}
+
 std::size_t Program::number_place(const Span& span) {
   places_.push_back(span);
   return places_.size() - 1;

@@ -37,6 +37,9 @@ class Program {
   // Returns its index in the module.
   std::size_t add(Statement equation);
 
+  // The other statements keep their indices.
+  void disable(std::size_t statement);
+
   // What the term `place(number)` stands for; no span for an unknown number.
   std::size_t number_place(const Span& span);
   Span place(std::size_t number) const { return number < places_.size() ? places_[number] : Span{}; }

@@ -8,8 +8,10 @@
 namespace lazuli::ocl {
 namespace {
 
+constexpr const char* mark = "refuses a stuck call";
+
 Statement last_equation(SymbolId function, const Declaration& declaration, SymbolId stuck) {
-  Statement equation{.otherwise = true, .span = declaration.span};
+  Statement equation{.metadata = mark, .otherwise = true, .span = declaration.span};
   std::vector<Expression::Index> arguments;
   arguments.reserve(declaration.domain.size());
   for (const SortId sort : declaration.domain)
@@ -44,6 +46,13 @@ void refuse_stuck_calls(Module& module, const std::vector<SourcePtr>& extensions
           std::make_shared<Statement>(last_equation(id, declaration, library.symbol("stuck" + range, 1))));
     }
   }
+}
+
+Program keeping_stuck_calls(Program program) {
+  for (std::size_t index = 0; index < program.module().statements.size(); ++index) {
+    if (program.module().statements[index]->metadata == mark) program.disable(index);
+  }
+  return program;
 }
 
 void add_stuck_builtin(BuiltinTable& table) {

@@ -6,6 +6,7 @@
 
 #include <string_view>
 
+#include "ocl/desugar/program.h"
 #include "ocl/evaluate/specification.h"
 
 namespace lazuli::ocl {
@@ -17,6 +18,9 @@ inline constexpr std::string_view stuck_declarations =
 
 // An operator declared with `~>` is left as it is: its stuck calls have no sort, and so mislead nobody.
 void refuse_stuck_calls(Module& module, const std::vector<SourcePtr>& extensions);
+
+// Without those equations, so that a trace can show the stuck call and explain it.
+Program keeping_stuck_calls(Program program);
 
 void add_stuck_builtin(BuiltinTable& table);
 
