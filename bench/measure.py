@@ -35,7 +35,7 @@ def costs_of(*commands: Command, runs: int = 3) -> list[Cost]:
     """The best of some runs of each command, taken in turns."""
     with tempfile.NamedTemporaryFile() as output:
         rounds = [[cost_of(command, Path(output.name)) for command in commands] for _ in range(runs)]
-    return [min(costs, key=lambda cost: cost.seconds) for costs in zip(*rounds)]
+    return [min((each[index] for each in rounds), key=lambda cost: cost.seconds) for index in range(len(commands))]
 
 
 def row(*cells: str) -> None:

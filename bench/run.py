@@ -13,6 +13,7 @@ from pathlib import Path
 
 import chart
 import equations
+import models
 from measure import ROOT, costs_of, head, row
 
 BUILD = ROOT / "build"
@@ -57,7 +58,7 @@ def main() -> None:
     if "start-up" in parts:
         race_start_up()
     if "models" in parts:
-        subprocess.run([ROOT / "bench/railway/run.py"], check=True)
+        models.race_all(BUILD)
 
 
 if __name__ == "__main__":

@@ -5,10 +5,10 @@
 // some runs.
 #include <absl/strings/str_format.h>
 
-#include <chrono>
 #include <iostream>
 
 #include "bench/railway/by_hand.h"
+#include "bench/stopwatch.h"
 #include "engine/source/read_source.h"
 #include "ocl/model/text.h"
 #include "ocl/session/session.h"
@@ -30,12 +30,6 @@ constexpr Task tasks[] = {{"PosLength", &ByHand::pos_length},
                           {"SwitchSet", &ByHand::switch_set},
                           {"ConnectedSegments", &ByHand::connected_segments},
                           {"SemaphoreNeighbor", &ByHand::semaphore_neighbor}};
-
-double milliseconds_of(const std::function<void()>& work) {
-  const auto start = std::chrono::steady_clock::now();
-  work();
-  return std::chrono::duration<double, std::milli>(std::chrono::steady_clock::now() - start).count();
-}
 
 void race(const ocl::Session& session, ByHand& by_hand, const Task& task, const SourceFile& query) {
   ocl::Program program = session.compiler().program();

@@ -1,27 +1,17 @@
-#!/usr/bin/env python3
-"""Times loading, querying and checking a railway of a million elements, and one of a tenth of that size.
+"""Loading, querying and checking a railway of a million elements, and one of a tenth of that size."""
 
-It prints Markdown. Every ratio is of two times from this run. When the shared suites lie beside the checkout, it
-also runs the Train Benchmark's own model and queries. It needs xmlwf (Debian's expat) and GNU time.
-"""
-
-import argparse
 import json
 import subprocess
-import sys
 import tempfile
 from collections.abc import Callable
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
-HERE = Path(__file__).resolve().parent
-ROOT = HERE.parent.parent
-SHARED = ROOT.parent / "shared"
-TRAIN = SHARED / "suites/ecore/train"
-RUNS = 3
+from measure import ROOT, SHARED, Command, costs_of, head, row
 
-Command = list[str | Path]
+RAILWAY = ROOT / "bench/railway"
+TRAIN = SHARED / "suites/ecore/train"
 
 
 @dataclass
@@ -30,36 +20,6 @@ class Workload:
     folder: Path  # It has railway.ecore and queries/.
     sizes: tuple[int, int]
     generate: Callable[[str, Path], Command]
-
-
-@dataclass
-class Cost:
-    seconds: float
-    megabytes: float
-
-
-def costs_of(*commands: Command) -> list[Cost]:
-    """The best of some runs of each command, taken in turns. Only a check may find fault."""
-    costs: list[list[Cost]] = [[] for _ in commands]
-    for _ in range(RUNS):
-        for command, runs in zip(commands, costs):
-            timed: Command = ["/usr/bin/time", "-f", "%e %M", *command]
-            done = subprocess.run(timed, stdout=subprocess.DEVNULL, stderr=subprocess.PIPE, text=True, check=False)
-            if done.returncode > int("check" in command):
-                sys.exit(done.stderr)
-            seconds, kilobytes = done.stderr.split()[-2:]
-            runs.append(Cost(float(seconds), int(kilobytes) / 1024))
-    return [min(runs, key=lambda cost: cost.seconds) for runs in costs]
-
-
-def row(*cells: str) -> None:
-    print("| " + " | ".join(cells) + " |", flush=True)
-
-
-def head(*cells: str) -> None:
-    print()
-    row(*cells)
-    print("|---" * len(cells) + "|")
 
 
 def compare_loading(build: Path, metamodel: Path, models: list[Path]) -> None:
@@ -90,7 +50,7 @@ def compare_queries(build: Path, folder: Path, models: list[Path]) -> None:
 
 
 def compare_jobs(build: Path, metamodel: Path, model: Path) -> None:
-    check: Command = [build / "lazuli", "check", metamodel, model, HERE / "rules.ocl"]
+    check: Command = [build / "lazuli", "check", metamodel, model, RAILWAY / "rules.ocl"]
     loading, one, two = costs_of(
         [build / "lazuli", "ocl", "-m", metamodel, "-m", model, "true"], [*check, "--jobs", "1"], [*check, "--jobs", "2"]
     )
@@ -100,12 +60,8 @@ def compare_jobs(build: Path, metamodel: Path, model: Path) -> None:
         row(title, f"{alone:.2f} s", f"{together:.2f} s", f"{alone / together:.2f}")
 
 
-def main() -> None:
-    parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter)
-    parser.add_argument("--build", type=Path, default=ROOT / "build", help="a configured build folder")
-    build = parser.parse_args().build
-    subprocess.run(["cmake", "--build", build, "--target", "lazuli", "railway_bench"], stdout=sys.stderr, check=True)
-    workloads = [Workload("A generated railway", HERE, (385, 3850), lambda size, out: [HERE / "generate.py", size, out])]
+def race_all(build: Path) -> None:
+    workloads = [Workload("A generated railway", RAILWAY, (385, 3850), lambda size, out: [RAILWAY / "generate.py", size, out])]
     if TRAIN.is_dir():
         scale: Command = [SHARED / "tools/scale-train", TRAIN / "railway-repair-2.xmi"]
         workloads.append(Workload("The Train Benchmark", TRAIN, (37, 372), lambda size, out: [*scale, size, out]))
@@ -117,9 +73,5 @@ def main() -> None:
                 subprocess.run(workload.generate(model.stem, model), check=True)
             compare_loading(build, workload.folder / "railway.ecore", models)
             compare_queries(build, workload.folder, models)
-            if workload.folder == HERE:
-                compare_jobs(build, HERE / "railway.ecore", models[-1])
-
-
-if __name__ == "__main__":
-    main()
+            if workload.folder == RAILWAY:
+                compare_jobs(build, RAILWAY / "railway.ecore", models[-1])
