@@ -59,8 +59,6 @@ inline std::string count_of(std::size_t count, const std::string& noun) {
   return std::to_string(count) + " " + noun + (count == 1 ? "" : "s");
 }
 
-inline std::string outside_the_language(const std::string& things) {
-  return things + " outside the functional language that Lazuli runs";
-}
+std::string outside_the_language(const std::string& things);
 
 }  // namespace lazuli

@@ -171,7 +171,7 @@ class SignatureBuilder {
 
   SymbolId add(const std::string& name, Declaration declaration, const Attributes& attributes) {
     if (signature_.symbol_count() + 1 >= no_symbol)
-      fail({}, "a module can have at most " + count_of(no_symbol - 1, "operator"));
+      fail({}, "a module can have at most " + std::to_string(no_symbol - 1) + " operators");
     return signature_.declare(name, std::move(declaration), attributes);
   }
 

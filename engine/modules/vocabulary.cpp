@@ -97,7 +97,7 @@ Linker::Linker(const Vocabulary& vocabulary, const Signature& signature) : signa
 Expression Linker::link(const Expression& expression) const {
   Expression result;
   absl::InlinedVector<Index, 32> images(expression.size());
-  absl::InlinedVector<Index, 8> arguments;
+  absl::InlinedVector<Index, 32> arguments;
   for (Index node = 0; node < expression.size(); ++node) {
     if (expression.is_variable(node)) {
       images[node] = result.add_variable(expression.text(node), sorts_[expression.variable_sort(node)]);

@@ -26,7 +26,7 @@ Term Store::build(const Expression& expression) {
 
 Term Store::build(const Expression& expression, VariableValues values) {
   absl::InlinedVector<Term, 64> terms(expression.size());
-  absl::InlinedVector<Term, 16> arguments;
+  absl::InlinedVector<Term, 64> arguments;
   for (Expression::Index node = 0; node < expression.size(); ++node) {
     if (expression.is_variable(node)) {
       terms[node] = values(expression.text(node), expression.variable_sort(node));

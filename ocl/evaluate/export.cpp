@@ -18,6 +18,7 @@ std::string declaration_of(const Symbol& symbol, const SortOrder& sorts) {
   text += " -> " + sorts.name(declaration.range);
   std::vector<std::string> attributes;
   if (declaration.constructor) attributes.emplace_back("ctor");
+  if (symbol.attributes.iterated) attributes.emplace_back("iter");
   if (symbol.attributes.memo) attributes.emplace_back("memo");
   if (!symbol.attributes.strategy.empty())
     attributes.push_back("strat (" + absl::StrJoin(symbol.attributes.strategy, " ") + ")");
@@ -73,16 +74,63 @@ std::string reference_of(const SourcePtr& file, const Specification& specificati
   return text;
 }
 
+std::string equations_from(const Module& module, std::size_t first) {
+  Printer printer(module.signature);
+  std::string text;
+  for (std::size_t i = first; i < module.statements.size(); ++i)
+    text += "  " + printer.to_string(*module.statements[i]) + "\n";
+  return text;
+}
+
+bool is_lazy_let(const Symbol& symbol) {
+  const std::vector<int>& strategy = symbol.attributes.strategy;
+  return symbol.name.starts_with("let#") && !strategy.empty() &&
+         std::ranges::count(strategy, symbol.arity()) == 0;
+}
+
+Expression sharing_lets(const Signature& signature, const Expression& expression, SymbolId shared) {
+  Expression result;
+  std::vector<Expression::Index> images;
+  for (Expression::Index node = 0; node < expression.size(); ++node) {
+    const SymbolId symbol = expression.symbol(node);
+    if (!expression.is_application(node)) {
+      images.push_back(expression.is_variable(node)
+                           ? result.add_variable(expression.text(node), expression.variable_sort(node))
+                           : result.add_literal(symbol, expression.text(node)));
+      continue;
+    }
+    std::vector<Expression::Index> arguments;
+    for (const Expression::Index argument : expression.arguments(node)) arguments.push_back(images[argument]);
+    if (is_lazy_let(signature.symbol(symbol)))
+      arguments.back() = result.add_application(shared, {&arguments.back(), 1});
+    images.push_back(result.add_application(symbol, arguments));
+  }
+  return result;
+}
+
+// Maude copies a lazy argument for each use, which a recursion makes exponential. Only under an `iter`
+// operator does it reduce one in place, so the value of a `let` passes through such an identity function.
+Module with_shared_lets(Module module, std::size_t first_statement) {
+  const SortId value = module.signature.sorts().find("Value").value_or(no_sort);
+  const SymbolId shared =
+      module.signature.declare("shared#", {{value}, value}, {.iterated = true, .strategy = {0, 1, 0}});
+  for (auto& statement : std::span(module.statements).subspan(first_statement)) {
+    Statement changed = *statement;
+    changed.right = sharing_lets(module.signature, changed.right, shared);
+    statement = std::make_shared<Statement>(std::move(changed));
+  }
+  Statement identity{.label = "shared", .otherwise = true};
+  const Expression::Index argument = identity.left.add_variable("X", value);
+  identity.left.add_application(shared, {&argument, 1});
+  identity.right.add_variable("X", value);
+  module.statements.push_back(std::make_shared<Statement>(std::move(identity)));
+  return module;
+}
+
 }  // namespace
 
 std::string equations_beyond(const Module& base, const Program& program) {
-  const Module& module = program.module();
-  Printer printer(module.signature);
-  std::string text;
-  for (std::size_t i = base.statements.size(); i < module.statements.size(); ++i) {
-    text += "  " + printer.to_string(*module.statements[i]) + "\n";
-  }
-  return text;
+  return equations_from(program.module(), base.statements.size());
 }
 
 std::string maude_file(const Specification& specification, const Program& program, const Query& query,
@@ -91,14 +139,15 @@ std::string maude_file(const Specification& specification, const Program& progra
   for (const SourcePtr& file : specification.sources)
     text += without_replaced(file, specification.replaced) + "\n";
   const Module& library = *specification.module;
-  const Signature& signature = program.module().signature;
+  const Module module = with_shared_lets(program.module(), library.statements.size());
+  const Signature& signature = module.signature;
   text += "fmod OCL-QUERY is\n  including " + library.name + " .\n";
   for (SymbolId id = library.signature.symbol_count(); id < signature.symbol_count(); ++id) {
     text += declaration_of(signature.symbol(id), signature.sorts());
   }
   std::string call = signature.symbol(query.symbol).name;
   if (!data.arguments.empty()) call += "(" + absl::StrJoin(data.arguments, ", ") + ")";
-  return text + equations_beyond(library, program) + data.equations +
+  return text + equations_from(module, library.statements.size()) + data.equations +
          "endfm\n\nreduce in OCL-QUERY : display(" + call + ", " +
          (take ? std::to_string(*take) : "unlimited") + ") .\n";
 }
