@@ -64,7 +64,7 @@ ExitStatus run_check(const CheckCommandOptions& options) {
   ProgressBar bar;
   const auto session = ocl::Session::load(
       {.files = options.files,
-       .dialect = options.dialect == "1.1" ? ocl::Dialect::Ocl11 : ocl::Dialect::Ocl24,
+       .dialect = ocl::dialect_named(options.dialect),
        .strict = options.strict,
        .evaluation = options.evaluation.rewriter_options(),
        .progress = [&](std::size_t done, std::size_t total) { bar.show("loading", done, total); }},

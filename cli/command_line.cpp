@@ -134,8 +134,8 @@ void add_ocl_command(CLI::App& app, ExitStatus& status) {
       ->allow_extra_args(false);
   command.add_option("--self", options->self, "The context object")->type_name("OBJECT");
   command.add_flag("--strict", options->strict, "Compute every collection in full, as standard OCL does");
-  command.add_option("--dialect", options->dialect, "The version of OCL")
-      ->check(CLI::IsMember({"2.4", "1.1"}));
+  command.add_option("--dialect", options->dialect, "The dialect of OCL")
+      ->check(CLI::IsMember({"2.4", "1.1", "mola"}));
   add_parsed(command, "--take", options->take, parse_number<std::size_t>, "a whole number")
       ->description("Print at most N elements of each collection")
       ->type_name("N");
@@ -175,8 +175,8 @@ void add_check_command(CLI::App& app, ExitStatus& status) {
       ->description("Check only the Ith of N parts of the objects")
       ->type_name("I/N");
   command.add_flag("--strict", options->strict, "Compute every collection in full, as standard OCL does");
-  command.add_option("--dialect", options->dialect, "The version of OCL")
-      ->check(CLI::IsMember({"2.4", "1.1"}));
+  command.add_option("--dialect", options->dialect, "The dialect of OCL")
+      ->check(CLI::IsMember({"2.4", "1.1", "mola"}));
   add_evaluation_options(command, options->evaluation);
   command.callback([options, &status] { status = run_check(*options); });
 }
@@ -213,8 +213,8 @@ void add_trace_command(CLI::App& app, ExitStatus& status) {
   add_list("-m,--model", options->ocl.models, "FILE", "Load a file for the expression, as 'lazuli ocl' does")
       ->needs(query);
   command.add_option("--self", options->ocl.self, "The context object")->type_name("OBJECT")->needs(query);
-  command.add_option("--dialect", options->ocl.dialect, "The version of OCL")
-      ->check(CLI::IsMember({"2.4", "1.1"}))
+  command.add_option("--dialect", options->ocl.dialect, "The dialect of OCL")
+      ->check(CLI::IsMember({"2.4", "1.1", "mola"}))
       ->needs(query);
   command.add_option("--library", options->ocl.library_folder, "Use an edited copy of ocl-spec")
       ->type_name("FOLDER")

@@ -136,7 +136,7 @@ std::optional<OclWorkspace> OclWorkspace::load(const OclOptions& options, Diagno
   workspace.options_ = options;
   workspace.session_ = ocl::Session::load(
       {.files = options.models,
-       .dialect = options.dialect == "1.1" ? ocl::Dialect::Ocl11 : ocl::Dialect::Ocl24,
+       .dialect = ocl::dialect_named(options.dialect),
        .strict = options.strict,
        .library_folder = options.library_folder,
        .evaluation = options.evaluation.rewriter_options(),

@@ -105,6 +105,15 @@ void Heap::forget_arguments(Node* node) {
   std::fill_n(node->fields(), node->width(), Term::handle(next_forgotten_++));
 }
 
+// A node that must keep its arguments gives up its normal form instead.
+void Heap::set_apart(Node* node) {
+  if (is_forgettable_[node->symbol()] && !node->has(Node::unsettled)) {
+    forget_arguments(node);
+  } else {
+    node->slot() = Term();
+  }
+}
+
 Node* Heap::intern_copy(const Node* young) {
   scratch_.assign(young, young + young->words());
   Node* candidate = scratch_.data();

@@ -49,6 +49,9 @@ class Heap {
   void collect_at_every_allocation();
   // Lets collections drop the arguments of suspended terms of these free symbols whose normal form is known.
   void forget_arguments_under(std::vector<bool> symbols) { is_forgettable_ = std::move(symbols); }
+  // For such a client whose built-ins read something that changes between reductions: a call is never
+  // interned as an earlier one whose normal form is known. The memo table is the client's business.
+  void expect_changing_results() { results_change_ = true; }
   // After work was abandoned: frees all that it left, so that nothing half done can be found again.
   void recover(bool forgets_memos);
 
@@ -62,6 +65,7 @@ class Heap {
     if (node->has(Node::interned)) remember(node);
   }
   void remember(Node* node) {
+    if (results_change_) set_apart(node);
     if (is_young(node->slot())) remembered_.push_back(node);
   }
 
@@ -83,6 +87,7 @@ class Heap {
     if (node->has(Node::suspended) && !is_forgettable_.empty()) forget_arguments(node);
   }
   void forget_arguments(Node* node);
+  void set_apart(Node* node);
   bool wants_full_collection(std::size_t stack_bytes) const;
   std::size_t footprint(std::size_t stack_bytes) const;
   void collect_garbage(RootWalker roots, std::size_t stack_bytes, bool is_full);
@@ -102,6 +107,7 @@ class Heap {
   std::size_t next_full_collection_;
   std::size_t collections_ = 0;
   bool stressed_ = false;
+  bool results_change_ = false;
   std::vector<bool> is_forgettable_;
   std::uint64_t next_forgotten_ = std::uint64_t{1} << 61;  // Above any handle in use.
 

@@ -78,6 +78,7 @@ class ModelScope : public ModelView {
 
   TypePtr type_named(const Syntax& name) const override;
   CorePtr value_named(const Syntax& name, const Builder& builder) const override;
+  std::vector<TypePtr> enumerations_with(const std::string& literal) const override;
   CorePtr property(const CorePtr& source, const Syntax& feature, const CheckOperand& check) const override;
   CorePtr at_pre(const Syntax& syntax, const CorePtr& call) const override;
   bool is_finite() const override { return binding_.is_finite; }

@@ -6,6 +6,8 @@
 #include "engine/source/utf8.h"
 #include "engine/store/big_integer.h"
 #include "engine/store/heap.h"
+#include "ocl/binding/navigation.h"
+#include "ocl/model/editing.h"
 #include "ocl/types/backwards.h"
 
 namespace lazuli::ocl {
@@ -97,6 +99,16 @@ inline ModelAccess::Access ModelAccess::access_of(Arguments arguments) const {
   return access;
 }
 
+// For equations, which know a feature only by its name. No term unless the model stores such a feature.
+Term ModelAccess::feature_named(Store& store, Arguments arguments, bool many) const {
+  const model::ClassifierId type = model_.objects.object(id_of(arguments[0])).type;
+  const model::FeatureId id = model_.metamodel.find_feature(type, store.text_of(arguments[1]));
+  if (id == no_id || is_computed(model_.metamodel, id)) return {};
+  const Feature& feature = model_.metamodel.features[id];
+  if (many != (feature.type.many && feature.kind != Feature::Kind::Container)) return {};
+  return store.apply(symbols_.current, {arguments[1], Term::small(id)});
+}
+
 Term ModelAccess::property(Store& store, Arguments arguments) const {
   const Access access = access_of(arguments);
   if (access.obstacle != nullptr) return fail(store, access.obstacle);
@@ -140,6 +152,10 @@ Term ModelAccess::is_held(Store& store, Arguments arguments) const {
   const Access access = access_of(arguments);
   if (access.obstacle != nullptr || !arguments[2].is_handle()) return {};
   const Value sought = Value::object(id_of(arguments[2]));
+  if (access.stored().size() > batch && access.feature.kind != Feature::Kind::Attribute) {
+    return truth(store, sought.id() < access.state.size() &&
+                            model::refers_to(access.state, access.object, access.id, sought.id()));
+  }
   const auto is_sought = [&](Value held) { return access.target_of(held) == sought; };
   return truth(store, std::ranges::any_of(access.stored(), is_sought) && !is_gone(access.state, sought));
 }
@@ -169,11 +185,19 @@ Term ModelAccess::extent(Store& store, SymbolId self, Arguments arguments, model
   const std::size_t wanted = std::min(first / 4 + 1, batch);
   std::array<ObjectId, batch> copy;
   std::unique_lock lock(extents_mutex_);
-  const std::span found(copy.begin(),
-                        std::ranges::copy(extents.instances(type, first, wanted), copy.begin()).out);
+  std::size_t next = first + wanted;
+  std::size_t count = 0;
+  if (live_extents_) {
+    next = first;
+    count = live_extents_->read(type, next, std::span(copy).first(wanted));
+  } else {
+    count = std::ranges::copy(extents.instances(type, first, wanted), copy.begin()).out - copy.begin();
+  }
   lock.unlock();
-  const Term next = Term::small(static_cast<std::int64_t>(first + wanted));
-  return stream_of(store, found, found.size() < wanted ? Term() : store.apply(self, {arguments[0], next}));
+  const Term rest = count < wanted
+                        ? Term()
+                        : store.apply(self, {arguments[0], Term::small(static_cast<std::int64_t>(next))});
+  return stream_of(store, std::span(copy).first(count), rest);
 }
 
 Term ModelAccess::roots(Store& store, SymbolId self, Arguments arguments) const {
@@ -205,8 +229,10 @@ void ModelAccess::add_builtins(BuiltinTable& table, const Builder& library) {
               .tuple = library.symbol("tuple", 1),
               .part = library.symbol("part", 3),
               .no_parts = named("noParts"),
+              .current = library.symbol("current", 2),
               .former = library.symbol("former", 2),
               .numbered_class = library.symbol("class", 2),
+              .held = library.symbol("held", 3),
               .kinds = {named("set"), named("orderedSet"), named("bag"), named("sequence")}};
 
   stream_sort_ = library.signature().symbol(symbols_.cell).declarations[0].range;
@@ -225,6 +251,14 @@ void ModelAccess::add_builtins(BuiltinTable& table, const Builder& library) {
              [this](Store& store, SymbolId, Arguments all) { return property(store, all); });
   on_objects("model.held",
              [this](Store& store, SymbolId self, Arguments all) { return held(store, self, all); });
+  on_objects("model.feature", [this](Store& store, SymbolId, Arguments all) {
+    const Term feature = feature_named(store, all, false);
+    return feature ? property(store, std::array{all[0], feature}) : Term();
+  });
+  on_objects("model.members", [this](Store& store, SymbolId, Arguments all) {
+    const Term feature = feature_named(store, all, true);
+    return feature ? held(store, symbols_.held, std::array{all[0], feature, Term::small(0)}) : Term();
+  });
   on_objects("model.count-held", [this](Store&, SymbolId, Arguments all) { return count_held(all); });
   on_objects("model.holds-none", [this](Store& store, SymbolId, Arguments all) {
     const Access access = access_of(all);

@@ -7,6 +7,7 @@
 #include "engine/builtins/builtin_table.h"
 #include "ocl/binding/model_types.h"
 #include "ocl/model/extents.h"
+#include "ocl/model/live_extents.h"
 #include "ocl/model/model.h"
 
 namespace lazuli::ocl {
@@ -27,12 +28,15 @@ class ModelAccess {
   // Sets the state that `@pre` sees, or with null ends a postcondition.
   void set_former_state(const model::ObjectStore* state);
 
+  // Lists a class's objects in an order that a change of the model does not upset.
+  void follow_changes() { live_extents_.emplace(model_.objects, model_.first_instance); }
+
  private:
   using Arguments = std::span<const Term>;
 
   struct Symbols {
     SymbolId yes, no, null, unlimited, real, text, literal, fail, failed, end, cell, collection, tuple, part,
-        no_parts, former, numbered_class;
+        no_parts, current, former, numbered_class, held;
     std::array<SymbolId, 4> kinds;  // As in Composite::Kind.
   };
 
@@ -67,6 +71,7 @@ class ModelAccess {
     return store.apply(symbols_.fail, {store.string(reason)});
   }
 
+  Term feature_named(Store& store, Arguments arguments, bool many) const;
   Term property(Store& store, Arguments arguments) const;
   Term held(Store& store, SymbolId self, Arguments arguments) const;
   Term count_held(Arguments arguments) const;
@@ -84,6 +89,7 @@ class ModelAccess {
   std::mutex extents_mutex_;
   model::Extents extents_;
   std::optional<model::Extents> former_extents_;
+  std::optional<model::LiveExtents> live_extents_;
 };
 
 }  // namespace lazuli::ocl

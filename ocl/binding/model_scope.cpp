@@ -126,6 +126,14 @@ CorePtr ModelScope::value_named(const Syntax& name, const Builder& builder) cons
                        binding_.types.of(literal.enumeration));
 }
 
+std::vector<TypePtr> ModelScope::enumerations_with(const std::string& literal) const {
+  std::vector<TypePtr> found;
+  for (const model::Literal& each : metamodel_.literals) {
+    if (each.name == literal) found.push_back(binding_.types.of(each.enumeration));
+  }
+  return found;
+}
+
 std::vector<FeatureId> ModelScope::features_named(const Type& source, const Syntax& feature) const {
   ClassifierId owner = source.classifier;
   if (feature.path.size() > 1) {

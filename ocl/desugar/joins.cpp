@@ -72,6 +72,11 @@ class Joiner {
     return is_call_of(node, builder_.symbol(name, arity));
   }
 
+  // An edited library need not have the operator.
+  bool is_mola_constraint(const Core& node) const {
+    return !builder_.signature().symbols_named("molaHolds").empty() && is(node, "molaHolds", 1);
+  }
+
   bool is_extent(const Core& node) const {
     return is_class_extent(node, builder_) ||
            (node.form == Form::Variable && extents_.contains(node.variable.get()));
@@ -94,6 +99,8 @@ class Joiner {
       found.push_back({operands[0], operands[1], true});
     } else if (is(node, "negation", 1)) {
       gather(*operands[0], !value, found);
+    } else if (!value && is_mola_constraint(node)) {
+      gather(*operands[0], false, found);
     } else if (is(node, value ? "disjunction" : "conjunction", 2)) {
       for (const CorePtr& operand : operands) gather(*operand, value, found);
     } else if (value && is(node, "implication", 2)) {

@@ -3,6 +3,7 @@
 #include <absl/container/flat_hash_set.h>
 
 #include <algorithm>
+#include <filesystem>
 #include <sstream>
 
 #include "engine/modules/library.h"
@@ -95,8 +96,10 @@ bool elaborate(Specification& specification, const SpecificationOptions& options
   std::vector<SourcePtr>& sources = specification.sources;
   Library library;
   for (SourcePtr& file : sources) {
-    if (!options.folder.empty())
-      file = read_source(options.folder + file->name().substr(file->name().find('/')), diagnostics);
+    const std::string copy = options.folder + file->name().substr(file->name().find('/'));
+    // A copy from version 0.1 lacks this file, and needs it for nothing but MOLA.
+    const bool is_absent = copy.ends_with("/mola.maude") && !std::filesystem::exists(copy);
+    if (!options.folder.empty() && !is_absent) file = read_source(copy, diagnostics);
     if (!file) return false;
     library.define_all(file, diagnostics);
   }

@@ -1,5 +1,7 @@
 #include "ocl/model/editing.h"
 
+#include <absl/container/flat_hash_set.h>
+
 #include <algorithm>
 
 namespace lazuli::model {
@@ -14,11 +16,14 @@ void place(ObjectStore& objects, ObjectId id, ObjectId container, FeatureId cont
   objects.edit(id).containment = containment;
 }
 
-// Searches from the back, where the values that were added last are, and removing is cheapest.
+// Searches from the ends, where loops remove and where removing is cheapest.
 bool remove_one_side(ObjectStore& objects, ObjectId id, FeatureId feature, Value value) {
   const std::span<const Value> held = objects.values(id, feature);
-  for (std::size_t index = held.size(); index-- > 0;) {
-    if (!objects.same(held[index], value)) continue;
+  const bool by_turns = feature_of(objects, feature).type.unique;
+  for (std::size_t step = 0; step < held.size(); ++step) {
+    const std::size_t from_end = by_turns ? step / 2 : step;
+    const std::size_t index = by_turns && step % 2 == 1 ? from_end : held.size() - 1 - from_end;
+    if (value.is_object() ? held[index] != value : !objects.same(held[index], value)) continue;
     objects.erase(id, feature, index);
     return true;
   }
@@ -105,6 +110,17 @@ void add_value(ObjectStore& objects, ObjectId id, FeatureId feature, Value value
   add_one_side(objects, id, feature, value);
 }
 
+void set_values(ObjectStore& objects, ObjectId id, FeatureId feature, std::span<const Value> values) {
+  const Feature& declared = feature_of(objects, feature);
+  while (!objects.values(id, feature).empty())
+    remove_value(objects, id, feature, objects.values(id, feature).back());
+  absl::flat_hash_set<ObjectId> added;
+  for (const Value value : values) {
+    const bool takes_once = declared.kind == Feature::Kind::Reference && declared.type.unique;
+    if (!takes_once || added.insert(value.id()).second) add_value(objects, id, feature, value);
+  }
+}
+
 void remove_value(ObjectStore& objects, ObjectId id, FeatureId feature, Value value) {
   const Feature& declared = feature_of(objects, feature);
   if (declared.kind == Feature::Kind::Container) {
@@ -139,6 +155,74 @@ void destroy(ObjectStore& objects, ObjectId id) {
       }
     }
   }
+}
+
+std::vector<ObjectId> parts_of(const ObjectStore& objects, ObjectId id) {
+  const Metamodel& metamodel = objects.metamodel();
+  std::vector<ObjectId> parts = {id};
+  absl::flat_hash_set<ObjectId> seen = {id};
+  const auto add = [&](Value part) {
+    if (part.is_object() && seen.insert(part.id()).second) parts.push_back(part.id());
+  };
+  for (std::size_t next = 0; next < parts.size(); ++next) {
+    for (const FeatureId feature : objects.class_of(parts[next]).slots) {
+      const Feature& declared = metamodel.features[feature];
+      const bool holds_links = declared.opposite != no_id && is_end(metamodel, declared.opposite);
+      if (!declared.is_containment && !holds_links) continue;
+      for (const Value part : objects.values(parts[next], feature)) {
+        add(part);
+        if (!holds_links || !metamodel.features[declared.opposite].is_composite) continue;
+        for (const FeatureId end : metamodel.ends_of(declared.type.classifier))
+          add(objects.value(part.id(), end));
+      }
+    }
+  }
+  return parts;
+}
+
+bool would_contain_itself(const ObjectStore& objects, ObjectId id, FeatureId feature, ObjectId target) {
+  const Feature& declared = feature_of(objects, feature);
+  if (declared.kind == Feature::Kind::Container)
+    return would_contain_itself(objects, target, declared.opposite, id);
+  if (!declared.is_containment) return false;
+  const auto holds_any = [&](FeatureId containment) { return !objects.values(target, containment).empty(); };
+  // A chain that grows at its end need not be walked.
+  if (std::ranges::none_of(objects.class_of(target).containments, holds_any)) return id == target;
+  while (id != no_id && id != target) id = objects.object(id).container;
+  return id == target;
+}
+
+bool refers_to(const ObjectStore& objects, ObjectId id, FeatureId feature, ObjectId target) {
+  const Metamodel& metamodel = objects.metamodel();
+  const Feature& declared = metamodel.features[feature];
+  const auto has = [](std::span<const Value> held, ObjectId sought) {
+    return std::ranges::find(held, Value::object(sought)) != held.end();
+  };
+  if (objects.object(target).is_destroyed) return false;
+  if (declared.kind == Feature::Kind::Container) return objects.value(id, feature) == Value::object(target);
+  if (declared.kind == Feature::Kind::Role) {
+    if (declared.end == no_id) return refers_to(objects, id, declared.links, target);
+    const FeatureId back = metamodel.features[declared.end].opposite;
+    if (!objects.is_kind_of(target, metamodel.features[back].owner)) return false;
+    const std::span<const Value> here = objects.values(id, declared.links);
+    const std::span<const Value> there = objects.values(target, back);
+    return std::ranges::any_of(here.size() < there.size() ? here : there, [&](Value link) {
+      return objects.value(link.id(), declared.end) == Value::object(target) &&
+             objects.value(link.id(), metamodel.features[declared.links].opposite) == Value::object(id);
+    });
+  }
+  const std::span<const Value> held = objects.values(id, feature);
+  const Object& object = objects.object(target);
+  if (declared.is_containment && object.container == id && object.containment == feature) return true;
+  // A file can list an object in a second container, but then it has a first.
+  if (declared.is_containment) return object.container != no_id && has(held, target);
+  if (declared.opposite == no_id) return has(held, target);
+  if (!objects.is_kind_of(target, metamodel.features[declared.opposite].owner)) return has(held, target);
+  const std::span<const Value> back = objects.values(target, declared.opposite);
+  if (back.size() >= held.size()) return has(held, target);
+  // In a file, a single opposite can name another object.
+  const bool may_disagree = !back.empty() && !metamodel.features[declared.opposite].holds_list;
+  return has(back, id) || (may_disagree && has(held, target));
 }
 
 void connect(ObjectStore& objects, ObjectId link, const LinkEnds& ends) {

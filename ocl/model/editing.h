@@ -15,11 +15,24 @@ void set_value(ObjectStore& objects, ObjectId id, FeatureId feature, Value value
 // Adds a value to a feature, or replaces a single one. A contained object leaves its old container.
 void add_value(ObjectStore& objects, ObjectId id, FeatureId feature, Value value);
 
-// Removes the last occurrence, if there is one.
+// Replaces all that a feature with many values holds. A unique reference takes each object once.
+void set_values(ObjectStore& objects, ObjectId id, FeatureId feature, std::span<const Value> values);
+
+// Removes an occurrence, if there is one: the last, unless the feature is unique.
 void remove_value(ObjectStore& objects, ObjectId id, FeatureId feature, Value value);
 
 // Destroys an object, what it contains, and the links that it takes part in.
 void destroy(ObjectStore& objects, ObjectId id);
+
+// An object and all that depends on it, to any depth: its contents, its parts in USE's compositions, and
+// their links.
+std::vector<ObjectId> parts_of(const ObjectStore& objects, ObjectId id);
+
+// Whether adding the target to the feature would make an object contain itself.
+bool would_contain_itself(const ObjectStore& objects, ObjectId id, FeatureId feature, ObjectId target);
+
+// Whether a reference or role holds the target. It searches the shorter side, where there are two.
+bool refers_to(const ObjectStore& objects, ObjectId id, FeatureId feature, ObjectId target);
 
 // The objects of a link, and its qualifiers' values, both in the order of the association's ends.
 struct LinkEnds {

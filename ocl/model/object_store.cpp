@@ -1,7 +1,6 @@
 #include "ocl/model/object_store.h"
 
 #include <algorithm>
-#include <bit>
 #include <cstring>
 #include <utility>
 
@@ -74,14 +73,16 @@ void ObjectStore::check_room(std::size_t count, std::size_t added) const {
 void ObjectStore::append(ObjectId id, FeatureId feature, Value value) {
   Value& list = edit_cell(id, feature);
   Run run = Run::of(list);
-  if (!run.has_grown || run.count == 0 || std::has_single_bit(run.count)) {
-    const std::size_t room = std::bit_ceil(run.count + 1);
-    check_room(run.count + 1, room);
+  const std::size_t end = std::size_t{run.first} + run.count;
+  if (end == items_.size() || items_[end] != spare(list)) {
+    const std::size_t room = std::max(1U, 2 * run.count);
+    check_room(0, room);
     const std::size_t first = items_.size();
-    items_.resize(first + room);
+    items_.resize(first + room, spare(list));
     std::copy_n(items_.data() + run.first, run.count, items_.data() + first);
-    run = {static_cast<std::uint32_t>(first), run.count, true};
+    run.first = static_cast<std::uint32_t>(first);
   }
+  check_room(run.count + 1, 0);
   items_[run.first + run.count++] = value;
   list = run.cell();
 }
@@ -105,7 +106,12 @@ void ObjectStore::erase(ObjectId id, FeatureId feature, std::size_t index) {
   }
   Run run = Run::of(list);
   Value* first = items_.data() + run.first;
-  std::copy(first + index + 1, first + run.count, first + index);
+  if (index < run.count / 2) {
+    std::copy_backward(first, first + index, first + index + 1);
+    ++run.first;
+  } else {
+    *std::copy(first + index + 1, first + run.count, first + index) = spare(list);
+  }
   --run.count;
   list = run.cell();
 }

@@ -84,8 +84,8 @@ class ObjectStore {
   }                                                          // A single value.
   void append(ObjectId id, FeatureId feature, Value value);  // Amortised O(1).
   void append(ObjectId id, FeatureId feature,
-              std::span<const Value> values);  // Not from this store's arrays.
-  void erase(ObjectId id, FeatureId feature, std::size_t index);
+              std::span<const Value> values);                     // Not from this store's arrays.
+  void erase(ObjectId id, FeatureId feature, std::size_t index);  // O(1) at either end.
   std::span<Value> edit_values(ObjectId id, FeatureId feature);
   void reserve_for_file(std::size_t bytes);
 
@@ -95,23 +95,23 @@ class ObjectStore {
   Value composite(Composite composite);
 
  private:
-  // A run of `items_`. One that has grown has room up to the next power of two.
+  // A run of `items_`. Any room after it is filled with its cell's `spare` mark.
   struct Run {
     static constexpr int count_bits = 27;
     std::uint32_t first = 0;
     std::uint32_t count = 0;
-    bool has_grown = false;
 
     static Run of(Value cell) {
       const std::uint64_t bits = cell.payload();
-      return {static_cast<std::uint32_t>(bits >> (count_bits + 1)),
-              static_cast<std::uint32_t>(bits >> 1) & ((1U << count_bits) - 1), (bits & 1) != 0};
+      return {static_cast<std::uint32_t>(bits >> count_bits),
+              static_cast<std::uint32_t>(bits) & ((1U << count_bits) - 1)};
     }
-    Value cell() const {
-      return {Value::Tag::List, (std::uint64_t{first} << count_bits | count) << 1 | (has_grown ? 1 : 0)};
-    }
+    Value cell() const { return {Value::Tag::List, std::uint64_t{first} << count_bits | count}; }
   };
 
+  Value spare(const Value& cell) const {
+    return {Value::Tag::List, static_cast<std::uint64_t>(&cell - cells_.data())};
+  }
   const Value& cell(ObjectId id, FeatureId feature) const {
     return cells_[objects_[id].first_cell + metamodel_->slot_of(objects_[id].type, feature)];
   }

@@ -1,5 +1,4 @@
 // The statements that change the model.
-#include <absl/container/flat_hash_set.h>
 #include <absl/strings/str_split.h>
 
 #include "ocl/binding/navigation.h"
@@ -205,13 +204,8 @@ void ScriptRunner::store(ObjectId id, FeatureId feature, const ScriptVariable& g
   if (declared.kind == model::Feature::Kind::Role)
     type_error(span, "an association's end cannot have an initial value");
   const auto refuse_cycle = [&](Value value) {
-    const bool is_upward = declared.kind == model::Feature::Kind::Container;
-    if (!value.is_object() || !(is_upward || declared.is_containment)) return;
-    for (ObjectId above = is_upward ? value.id() : id; above != no_id;
-         above = objects.object(above).container) {
-      if (above == (is_upward ? id : value.id()))
-        type_error(span, "this would make an object contain itself");
-    }
+    if (value.is_object() && model::would_contain_itself(objects, id, feature, value.id()))
+      type_error(span, "this would make an object contain itself");
   };
   if (!declared.holds_list) {
     const Value value = values_.as(given, declared.type.many ? type->element() : type, what, span);
@@ -221,17 +215,11 @@ void ScriptRunner::store(ObjectId id, FeatureId feature, const ScriptVariable& g
   // An Ecore feature with many values takes them from a collection of any kind.
   const std::vector<Value> elements = values_.elements_of(
       values_.as(given, make_type(Type::Kind::Collection, {type->element()}), what, span));
-  while (!objects.values(id, feature).empty())
-    model::remove_value(objects, id, feature, objects.values(id, feature).back());
-  absl::flat_hash_set<ObjectId> added;
   for (const Value element : elements) {
-    const bool is_reference = declared.kind == model::Feature::Kind::Reference;
-    if (is_reference && !added.insert(values_.object_in({element, type->element()}, span)).second &&
-        declared.type.unique)
-      continue;
+    if (declared.kind == model::Feature::Kind::Reference) values_.object_in({element, type->element()}, span);
     refuse_cycle(element);
-    model::add_value(objects, id, feature, element);
   }
+  model::set_values(objects, id, feature, elements);
 }
 
 }  // namespace lazuli::ocl

@@ -69,6 +69,9 @@ class OuterView : public ModelView {
   CorePtr property(const CorePtr& source, const Syntax& feature, const CheckOperand& check) const override {
     return scope().property(source, feature, check);
   }
+  std::vector<TypePtr> enumerations_with(const std::string& literal) const override {
+    return scope().enumerations_with(literal);
+  }
   bool is_finite() const override { return scope().is_finite(); }
   std::vector<std::string> names(const TypePtr& type) const override { return scope().names(type); }
 
@@ -147,13 +150,19 @@ std::optional<ScriptVariable> Session::variable_named(std::string_view name) con
   const auto of_object = [&](model::ObjectId id) {
     return ScriptVariable{model::Value::object(id), types_->of(model_.objects.object(id).type)};
   };
+  // MOLA writes `@` before every variable, and before an object that has an id.
+  const bool is_reference = name.starts_with('@') && compiler_->dialect() == Dialect::Mola;
+  if (is_reference) name.remove_prefix(1);
   for (const auto& scope : backwards(scopes_)) {
     const auto found = scope.find(name);
     if (found == scope.end()) continue;
     return found->second.value.is_object() ? of_object(found->second.value.id()) : found->second;
   }
   const auto object = model_.script_objects.find(model::key(name.starts_with('@') ? name.substr(1) : name));
-  if (object == model_.script_objects.end()) return std::nullopt;
+  if (object == model_.script_objects.end()) {
+    const auto named = is_reference ? model::objects_named(model_, name) : std::vector<model::ObjectId>();
+    return named.size() == 1 ? std::optional(of_object(named[0])) : std::nullopt;
+  }
   // The name of a destroyed object is free again, but as a variable it stays, and is null.
   if (name.starts_with('@') && model_.objects.object(object->second).is_destroyed) return std::nullopt;
   return of_object(object->second);
@@ -192,6 +201,11 @@ BoundQuery Session::compile(Program& program, const Syntax& expression, std::opt
   bound.query = scope.compile(program, parameters, expression.span, warnings,
                               [&](Checker& checker) { return checker.check(expression); });
   return bound;
+}
+
+model::Model& Session::open_for_changes() {
+  access_->follow_changes();
+  return model_;
 }
 
 std::vector<Term> Session::arguments_of(const BoundQuery& bound, Store& store) const {

@@ -41,6 +41,8 @@ class Session {
   static std::unique_ptr<Session> load(const SessionOptions& options, Diagnostics& diagnostics);
 
   const model::Model& model() const { return model_; }
+  // For a transformation. From now on, `allInstances()` lists objects in the order in which they were made.
+  model::Model& open_for_changes();
   const Compiler& compiler() const { return *compiler_; }
   const Binding& binding() const { return *binding_; }
 

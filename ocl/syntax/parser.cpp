@@ -24,6 +24,7 @@ constexpr std::array<Infix, 20> infixes = {{
     {"<", 6, 6},       {"<=", 6, 6},       {">", 6, 6},    {">=", 6, 6},   {"+", 7, 7},
     {"-", 7, 7},       {"*", 8, 8},        {"/", 8, 8},    {"div", 8, 8},  {"mod", 8, 8},
 }};
+constexpr int equality = 5;
 constexpr int relational = 6;
 
 bool is_reserved(std::string_view word) {
@@ -170,7 +171,8 @@ Parser::Node Parser::unary() {
   if (!token.is("-") && !token.is("not") && !token.is("not2") && !token.is("+")) return postfix();
   Node node = start(Form::Operator);
   node->text = scanner_.take().text;
-  node->operands = {unary()};
+  // MOLA's `not` takes a whole relation.
+  node->operands = {dialect_ == Dialect::Mola && node->text == "not" ? binary(equality) : unary()};
   return finish(node);
 }
 
@@ -195,6 +197,8 @@ Parser::Node Parser::feature(Node node) {
   node->text = node->path.back();
   node->focus.end = scanner_.position();
   const auto accept_pre = [&] {
+    // In MOLA, a reference may begin the next statement.
+    if (dialect_ == Dialect::Mola && scanner_.peek().begin != scanner_.position()) return;
     if (!scanner_.accept("@")) return;
     expect("pre", "after `@`");
     node->at_pre = true;

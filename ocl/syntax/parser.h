@@ -14,7 +14,7 @@ namespace lazuli::ocl {
 // throws Refusal at an error.
 class Parser {
  public:
-  Parser(Span range, Dialect dialect) : scanner_(std::move(range)), dialect_(dialect) {}
+  Parser(Span range, Dialect dialect) : scanner_(std::move(range), dialect), dialect_(dialect) {}
 
   SyntaxPtr expression();
 

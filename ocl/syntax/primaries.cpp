@@ -47,6 +47,11 @@ Parser::Node Parser::primary() {
     return node;
   }
   if (is_constant(token)) return literal(Form::Constant);
+  if (token.is("NULL") && dialect_ == Dialect::Mola) {
+    Node node = literal(Form::Constant);
+    node->text = "null";
+    return node;
+  }
   if (token.is("if")) return conditional();
   if (token.is("let")) return let();
   if (token.is("#")) {

@@ -32,8 +32,9 @@ void spoil(Token& token, std::string why) {
 
 }  // namespace
 
-Scanner::Scanner(Span range)
+Scanner::Scanner(Span range, Dialect dialect)
     : range_(std::move(range)),
+      dialect_(dialect),
       text_(range_.file->text().substr(0, range_.end)),
       offset_(range_.begin),
       taken_end_(range_.begin) {}
@@ -89,6 +90,8 @@ Token Scanner::scan() {
     return {.begin = previous, .end = previous};
   } else if (is_digit(at(offset_))) {
     scan_number(token);
+  } else if (dialect_ == Dialect::Mola && (looks_at("'") || looks_at("\""))) {
+    scan_mola_string(token);
   } else if (looks_at("'") || looks_at("_'")) {
     scan_string(token);
   } else if (name_character(text_.substr(offset_)) > 0) {
@@ -137,6 +140,16 @@ void Scanner::scan_string(Token& token) {
     return spoil(token, "this string has no closing quote" + curly_quote_in(text_.substr(token.begin)));
   ++offset_;
   if (!fault.empty()) spoil(token, fault);
+}
+
+// It has no escapes, so it cannot hold its own kind of quote.
+void Scanner::scan_mola_string(Token& token) {
+  const std::size_t close = text_.find(at(offset_), offset_ + 1);
+  offset_ = close == std::string_view::npos ? range_.end : close + 1;
+  if (close == std::string_view::npos)
+    return spoil(token, "this string has no closing quote" + curly_quote_in(text_.substr(token.begin)));
+  token.kind = Token::Kind::String;
+  token.text = text_.substr(token.begin + 1, close - token.begin - 1);
 }
 
 bool Scanner::scan_code(int base, int least, int most, char32_t& code) {

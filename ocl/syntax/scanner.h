@@ -5,7 +5,7 @@
 #include <string>
 #include <string_view>
 
-#include "engine/source/source_file.h"
+#include "ocl/syntax/tree.h"
 
 namespace lazuli::ocl {
 
@@ -34,7 +34,7 @@ struct Token {
 // Reads tokens on demand, so that OCL can stand inside a file of another language.
 class Scanner {
  public:
-  explicit Scanner(Span range);
+  explicit Scanner(Span range, Dialect dialect = Dialect::Ocl24);
 
   const Token& peek(std::size_t ahead = 0);
   Token take();
@@ -52,11 +52,13 @@ class Scanner {
   bool skip_space();
   void scan_number(Token& token);
   void scan_string(Token& token);
+  void scan_mola_string(Token& token);
   bool scan_escape(std::string& out);
   bool scan_code(int base, int least, int most, char32_t& code);
   void scan_symbol(Token& token);
 
   Span range_;
+  Dialect dialect_;
   std::string_view text_;
   std::uint32_t offset_;
   std::uint32_t taken_end_;

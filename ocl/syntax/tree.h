@@ -9,7 +9,12 @@
 
 namespace lazuli::ocl {
 
-enum class Dialect { Ocl24, Ocl11 };
+enum class Dialect { Ocl24, Ocl11, Mola };
+
+// From the value of `--dialect`.
+inline Dialect dialect_named(std::string_view name) {
+  return name == "1.1" ? Dialect::Ocl11 : name == "mola" ? Dialect::Mola : Dialect::Ocl24;
+}
 
 // Every pass over an expression recurses, so the parser refuses one that is deeper than this.
 inline constexpr int max_nesting = 2000;

@@ -108,6 +108,10 @@ void Checker::unknown_name(const Syntax& syntax) const {
   std::vector<std::string> names = model_.names(nullptr);
   for (std::string& name : built_in_type_names()) names.push_back(std::move(name));
   names.insert(names.end(), {"true", "false", "null", "invalid"});
+  for (const OperationPtr& operation : catalog_.all()) {
+    if (language_.dialect == Dialect::Mola && operation->name.starts_with("Mola::"))
+      names.push_back(operation->name.substr(operation->name.rfind(':') + 1));
+  }
   for (const Binding& binding : scope_) {
     if (!binding.name.empty()) names.push_back(binding.name);
     if (!binding.implicit) continue;

@@ -58,7 +58,7 @@ CorePtr Checker::check(const Syntax& syntax) {
 }
 
 CorePtr Checker::check_as(const Syntax& syntax, const TypePtr& type, const std::string& what) {
-  CorePtr core = check(syntax);
+  CorePtr core = check_in_context(syntax, type);
   if (conforms(*core->type, *type) || is_natural_literal(syntax, *type)) return core;
   type_error(syntax.span,
              what + " must be of type " + to_string(*type) + ", but is of type " + to_string(*core->type));

@@ -78,6 +78,14 @@ class Checker {
   CorePtr use_constant(const Syntax& syntax);
   void combine_variables(Loop& loop) const;
 
+  // mola_spellings.cpp
+  CorePtr mola_call(const Syntax& syntax);
+  CorePtr mola_name(const Syntax& syntax);
+  CorePtr mola_feature(const Syntax& syntax, const CorePtr& source);
+  CorePtr check_in_context(const Syntax& syntax, const TypePtr& wanted);
+  CorePtr mola_set(const Syntax& syntax);
+  CorePtr mola_relation(const Syntax& syntax);
+
   // calls.cpp
   std::vector<OperationPtr> candidates(std::string_view name, const TypePtr& source) const;
   CorePtr call(const Span& span, const std::vector<OperationPtr>& overloads, const CorePtr& source,

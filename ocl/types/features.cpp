@@ -29,6 +29,7 @@ std::vector<CorePtr> Checker::check_all(const std::vector<SyntaxPtr>& operands) 
 }
 
 CorePtr Checker::operator_call(const Syntax& syntax) {
+  if (language_.dialect == Dialect::Mola && is_comparison(syntax.text)) return mola_relation(syntax);
   const Syntax& left = *syntax.operands[0];
   const bool may_mean_more = is_comparison(syntax.text) && is_bare_not(left);
   CorePtr source = check(may_mean_more ? *left.operands[0] : left);
@@ -61,6 +62,8 @@ CorePtr Checker::name(const Syntax& syntax) {
       if (binding.name == syntax.text) return Builder::use(binding.variable);
     }
   }
+  const bool is_mola = language_.dialect == Dialect::Mola;
+  if (CorePtr found = is_mola ? mola_call(syntax) : nullptr) return found;
   // By index, because checking the arguments grows the scope.
   for (std::size_t i = scope_.size(); i-- > 0;) {
     if (!scope_[i].implicit) continue;
@@ -76,6 +79,7 @@ CorePtr Checker::name(const Syntax& syntax) {
     if (const TypePtr type = find_type(syntax)) return builder_.type_value(type);
     if (CorePtr value = model_.value_named(syntax, builder_)) return value;
   }
+  if (CorePtr value = is_mola ? mola_name(syntax) : nullptr) return value;
   if (CorePtr value = use_constant(syntax)) return value;
   unknown_name(syntax);
 }
@@ -90,7 +94,7 @@ CorePtr Checker::navigation(const Syntax& syntax) {
   if (owner.form == Syntax::Form::Feature && !owner.source && !owner.called && !syntax.arrow) {
     if (CorePtr found = static_call(syntax, owner.text + "::" + syntax.text)) return found;
   }
-  const CorePtr source = check(owner);
+  const CorePtr source = language_.dialect == Dialect::Mola && syntax.arrow ? mola_set(owner) : check(owner);
   if (!syntax.safe) return syntax.arrow ? arrow(syntax, source) : dot(syntax, source);
   if (syntax.arrow && !has_elements(*source->type)) return arrow(syntax, source);
   return safely(source, [&](CorePtr present) {
@@ -136,6 +140,9 @@ CorePtr Checker::feature(const Syntax& syntax, const CorePtr& source, bool as_ar
   if (as_arrow && is_iteration(syntax, source->type)) return iteration(syntax, source);
   if (!syntax.called && !as_arrow) {
     if (CorePtr found = property(syntax, source)) return found;
+  }
+  if (language_.dialect == Dialect::Mola && !as_arrow) {
+    if (CorePtr found = mola_feature(syntax, source)) return found;
   }
   std::vector<OperationPtr> overloads = candidates(syntax.text, source->type);
   std::erase_if(overloads, [&](const OperationPtr& each) {

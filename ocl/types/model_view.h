@@ -22,6 +22,9 @@ class ModelView {
   // An enumeration's literal (a path, or a HashName).
   virtual CorePtr value_named(const Syntax& /*name*/, const Builder& /*builder*/) const { return nullptr; }
 
+  // The enumerations that have a literal of this name.
+  virtual std::vector<TypePtr> enumerations_with(const std::string& /*literal*/) const { return {}; }
+
   // Checks an operand, which must be of the type.
   using CheckOperand = std::function<CorePtr(const Syntax&, const TypePtr&)>;
 

@@ -24,7 +24,7 @@ std::string answer_of(const ocl::Session& session, const std::string& expression
     ocl::Program program = session.compiler().program();
     Diagnostics warnings;
     const ocl::SyntaxPtr syntax =
-        ocl::parse_expression(model::span_over("case", expression), ocl::Dialect::Ocl24);
+        ocl::parse_expression(model::span_over("case", expression), session.compiler().dialect());
     const ocl::BoundQuery bound = session.compile(program, *syntax, self, warnings);
     ocl::Evaluation evaluation(session.compiler(), program, {.limits = {.max_rewrites = 10'000'000}});
     std::ostringstream out;

@@ -1,6 +1,7 @@
 // Runs tests/models/cases/*.ocl, lazily and strictly. A line there is one of
 //
-//   -- models: FILE...      from tests/models/files, or from the root if the name has `examples/` in it
+//   -- models: FILE...      from tests/models/files, or from the root if the name has a folder
+//   -- dialect: NAME        before the models
 //   -- self: OBJECT
 //   EXPRESSION  --> [lazily] (VALUE | invalid: PART OF THE REASON | error: PART OF THE MESSAGE)
 #include <absl/strings/match.h>
@@ -25,6 +26,10 @@ class CaseRunner {
   explicit CaseRunner(bool strict) : strict_(strict) {}
 
   void run(std::string line) {
+    if (take_prefix(line, "-- dialect: ")) {
+      dialect_ = ocl::dialect_named(line);
+      return;
+    }
     if (take_prefix(line, "-- models: ")) return load(line);
     if (line.empty() || (line.starts_with("--") && !line.starts_with("-- self: "))) return;
     ASSERT_TRUE(session_);
@@ -49,9 +54,9 @@ class CaseRunner {
 
  private:
   void load(const std::string& names) {
-    ocl::SessionOptions options = {.strict = strict_};
+    ocl::SessionOptions options = {.dialect = dialect_, .strict = strict_};
     for (const std::string& name : std::vector<std::string>(absl::StrSplit(names, ' '))) {
-      options.files.push_back(project_root() / (name.starts_with("examples/") ? "" : "tests/models/files") /
+      options.files.push_back(project_root() / (absl::StrContains(name, '/') ? "" : "tests/models/files") /
                               name);
     }
     self_.reset();
@@ -59,6 +64,7 @@ class CaseRunner {
   }
 
   bool strict_;
+  ocl::Dialect dialect_ = ocl::Dialect::Ocl24;
   std::unique_ptr<ocl::Session> session_;
   std::optional<model::ObjectId> self_;
 };

@@ -2,7 +2,7 @@
 //
 //   [lazily | strictly] (VALUE | invalid: PART OF THE REASON | error: PART OF THE MESSAGE) [with calls N...]
 //
-// A file may begin with `-- dialect: 1.1`, `-- definitions: FILE` or `-- needs: built-ins`.
+// A file may begin with `-- dialect: NAME`, `-- definitions: FILE` or `-- needs: built-ins`.
 #include <absl/strings/match.h>
 #include <absl/strings/str_join.h>
 #include <absl/strings/str_split.h>
@@ -45,7 +45,7 @@ CaseFile read_cases(const std::string& path, bool strict) {
     if (consume(line, "-- definitions: ")) {
       file.mode.definitions = line;
     } else if (line.starts_with("--")) {
-      if (line == "-- dialect: 1.1") file.mode.dialect = Dialect::Ocl11;
+      if (consume(line, "-- dialect: ")) file.mode.dialect = dialect_named(line);
       file.needs_built_ins |= line == "-- needs: built-ins";
     } else {
       const std::pair<std::string, std::string> sides = absl::StrSplit(line, "  --> ");
