@@ -1,5 +1,5 @@
 cmake_minimum_required(VERSION 3.22)
-project(lazuli VERSION 0.1.0 LANGUAGES CXX)
+project(lazuli VERSION 0.2.0 LANGUAGES CXX)
 
 option(LAZULI_TESTS "Build the tests, when GoogleTest is installed" ON)
 option(LAZULI_WERROR "Treat warnings as errors" OFF)
@@ -82,9 +82,11 @@ add_custom_command(OUTPUT ocl_image.cpp DEPENDS make_ocl_image ${ocl_spec} WORKI
   COMMAND make_ocl_image ${PROJECT_BINARY_DIR}/ocl_image.cpp VERBATIM)
 target_sources(lazuli_ocl PRIVATE ${PROJECT_BINARY_DIR}/ocl_image.cpp)
 
-lazuli_library(api lazuli_ocl)
+lazuli_library(mola lazuli_ocl)
 
-lazuli_library(cli lazuli_ocl ${EDIT})
+lazuli_library(api lazuli_mola)
+
+lazuli_library(cli lazuli_mola ${EDIT})
 lazuli_embed(lazuli_cli cli/web/* web_files)
 lazuli_embed(lazuli_cli examples/playground/* playground_examples)
 target_compile_definitions(lazuli_cli PRIVATE LAZULI_VERSION="${PROJECT_VERSION}")

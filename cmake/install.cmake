@@ -3,8 +3,8 @@ include(GNUInstallDirs)
 include(CMakePackageConfigHelpers)
 
 # Clients link one archive, so that how we divide the code is no part of the interface.
-add_library(lazuli_archive STATIC $<TARGET_OBJECTS:lazuli_api> $<TARGET_OBJECTS:lazuli_ocl>
-            $<TARGET_OBJECTS:lazuli_strategies> $<TARGET_OBJECTS:lazuli_engine>)
+add_library(lazuli_archive STATIC $<TARGET_OBJECTS:lazuli_api> $<TARGET_OBJECTS:lazuli_mola>
+            $<TARGET_OBJECTS:lazuli_ocl> $<TARGET_OBJECTS:lazuli_strategies> $<TARGET_OBJECTS:lazuli_engine>)
 set_target_properties(lazuli_archive PROPERTIES OUTPUT_NAME lazuli LINKER_LANGUAGE CXX)
 add_dependencies(lazuli_archive lazuli_api)
 

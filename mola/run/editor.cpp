@@ -1,0 +1,199 @@
+#include "mola/run/editor.h"
+
+#include <algorithm>
+
+#include "engine/source/utf8.h"
+#include "ocl/model/editing.h"
+#include "ocl/model/text.h"
+#include "ocl/model/xmi/value_text.h"
+#include "ocl/syntax/refusal.h"
+
+namespace lazuli::mola {
+
+using model::Feature;
+using model::FeatureId;
+using model::no_id;
+using model::ObjectId;
+using model::Value;
+using ocl::type_error;
+
+Editor::Editor(model::Model& model, const std::string& document_name)
+    : model_(model),
+      metamodel_(model.metamodel),
+      changed_(metamodel_.features.size()),
+      created_(metamodel_.classifiers.size()),
+      destroyed_(metamodel_.classifiers.size()) {
+  const auto first =
+      std::ranges::find(model.documents, model::Document::Kind::Instances, &model::Document::kind);
+  document_ = first != model.documents.end()
+                  ? static_cast<model::DocumentId>(first - model.documents.begin())
+                  : model.add_document(model::Document::Kind::Instances, document_name);
+}
+
+void Editor::begin_rule() {
+  first_new_ = objects().size();
+  new_links_.clear();
+}
+
+void Editor::note(FeatureId feature) {
+  if (feature == no_id) return;
+  changed_[feature] = ++now_;
+  if (const FeatureId opposite = metamodel_.features[feature].opposite; opposite != no_id)
+    changed_[opposite] = now_;
+}
+
+// Every object is an EObject, although no class says so.
+void Editor::note_class(std::vector<Moment>& moments, ObjectId object) {
+  ++now_;
+  for (const model::ClassifierId each : objects().class_of(object).ancestors) moments[each] = now_;
+  if (model_.ecore.object != no_id) moments[model_.ecore.object] = now_;
+}
+
+bool Editor::has_changed(const Footprint& footprint, Moment since) const {
+  const auto any_later = [since](const std::vector<std::uint32_t>& ids, const std::vector<Moment>& moments) {
+    return std::ranges::any_of(ids, [&](std::uint32_t id) { return moments[id] > since; });
+  };
+  return now_ > since && (footprint.is_unknown || any_later(footprint.features, changed_) ||
+                          any_later(footprint.listed, created_) || any_later(footprint.reached, destroyed_));
+}
+
+void Editor::require_instance(ObjectId object, const Span& span) const {
+  if (object >= model_.first_instance) return;
+  type_error(span, model::quote(name_of(model_, object)) + " belongs to a metamodel, and cannot be changed");
+}
+
+ObjectId Editor::create(model::ClassifierId type, const std::vector<ObjectId>& ends, const Span& span) {
+  const std::vector<FeatureId>& features = metamodel_.ends_of(type);
+  model::LinkEnds link = {ends};
+  for (const FeatureId end : features)
+    link.qualifiers.resize(link.qualifiers.size() + metamodel_.features[end].qualifiers.size());
+  if (!ends.empty() && link.qualifiers.empty() && model::find_link(objects(), type, link) != no_id)
+    type_error(span, metamodel_.classifiers[type].name + " already links these objects");
+  const ObjectId object = objects().create(type, document_, 0);
+  if (!ends.empty()) model::connect(objects(), object, link);
+  for (const FeatureId end : features) note(end);
+  note_class(created_, object);
+  return object;
+}
+
+// The value as the attribute's Java type holds it, so that EMF can read it back.
+Value Editor::fitted(Value value, FeatureId attribute, const Span& span) {
+  const Feature& feature = metamodel_.features[attribute];
+  if (feature.type.classifier == no_id || feature.kind != Feature::Kind::Attribute) return value;
+  const model::Classifier& type = metamodel_.classifiers[feature.type.classifier];
+  const bool is_enumeration = type.kind == model::Classifier::Kind::Enumeration;
+  if (value.is_null()) return type.never_unset || is_enumeration ? feature.initial : value;
+  const bool is_integer = value.tag() == Value::Tag::Integer || value.tag() == Value::Tag::BigInteger;
+  std::optional<Value> fit = value;
+  if (is_integer && (type.bits != 0 || type.primitive == model::Primitive::Real)) {
+    fit = model::parse_value(objects(), feature.type.classifier, model::value_text(objects(), value));
+  } else if (type.primitive == model::Primitive::Character &&
+             count_code_points(objects().text_of(value)) != 1) {
+    fit.reset();
+  }
+  if (fit) return *fit;
+  type_error(span, metamodel_.feature_name(attribute) + " holds " +
+                       model::describe_expected(metamodel_, feature.type.classifier) + ", and this is " +
+                       model::quote(model::value_text(objects(), value)));
+}
+
+void Editor::assign(ObjectId object, FeatureId feature, Value value, const Span& span) {
+  require_instance(object, span);
+  const Feature& declared = metamodel_.features[feature];
+  std::vector<Value> values;
+  if (declared.holds_list && value.tag() == Value::Tag::Composite)
+    values = objects().composite_of(value).items;
+  if (declared.kind != Feature::Kind::Attribute) {
+    // Only the metamodel's `init` assigns a reference.
+    if (value.is_object()) values.push_back(value);
+    for (const Value each : values) {
+      if (each.is_object()) link(object, feature, each.id(), span);
+    }
+    return;
+  }
+  if (declared.holds_list) {
+    std::erase(values, Value());
+    for (Value& each : values) each = fitted(each, feature, span);
+    model::set_values(objects(), object, feature, values);
+  } else {
+    model::set_value(objects(), object, feature, fitted(value, feature, span));
+  }
+  // No result can have read an object that is only now being made.
+  if (object < first_new_) note(feature);
+}
+
+void Editor::link(ObjectId from, FeatureId role, ObjectId to, const Span& span) {
+  const Feature& declared = metamodel_.features[role];
+  if (declared.kind == Feature::Kind::Container) return link(to, declared.opposite, from, span);
+  require_instance(from, span);
+  const bool is_one_way = !declared.is_containment && declared.opposite == no_id && declared.links == no_id;
+  if (!is_one_way) require_instance(to, span);
+  // A long list need not be searched for an object that this very rule made.
+  const bool exists = is_one_way && to >= first_new_
+                          ? std::ranges::count(new_links_, std::tuple(from, role, to)) > 0
+                          : model::refers_to(objects(), from, role, to);
+  if (exists && (declared.type.unique || !is_one_way)) return;
+  new_links_.emplace_back(from, role, to);
+  if (declared.kind == Feature::Kind::Role) return link_by_role(from, declared, to, span);
+  if (model::would_contain_itself(objects(), from, role, to))
+    type_error(span, "this would make an object contain itself");
+  if (declared.is_containment) note(objects().object(to).containment);
+  model::add_value(objects(), from, role, Value::object(to));
+  note(role);
+}
+
+// As in Ecore, a new link takes the place of the old at an end that allows only one.
+void Editor::link_by_role(ObjectId from, const Feature& role, ObjectId to, const Span& span) {
+  const FeatureId own_end = metamodel_.features[role.links].opposite;
+  const auto make_room = [&](ObjectId object, FeatureId near, FeatureId far) {
+    const FeatureId links = metamodel_.features[near].opposite;
+    while (!metamodel_.features[far].end_multiplicity.is_many() && !objects().values(object, links).empty())
+      destroy(objects().values(object, links).back().id(), span);
+  };
+  make_room(from, own_end, role.end);
+  make_room(to, role.end, own_end);
+  const model::ClassifierId association = metamodel_.features[own_end].owner;
+  const bool is_forwards = metamodel_.ends_of(association)[0] == own_end;
+  create(association, is_forwards ? std::vector{from, to} : std::vector{to, from}, span);
+}
+
+void Editor::unlink(ObjectId from, FeatureId role, ObjectId to, const Span& span) {
+  require_instance(from, span);
+  const Feature& declared = metamodel_.features[role];
+  if (declared.kind != Feature::Kind::Role) {
+    model::remove_value(objects(), from, role, Value::object(to));
+    return note(role);
+  }
+  const FeatureId own_end = metamodel_.features[declared.links].opposite;
+  const std::span<const Value> here = objects().values(from, declared.links);
+  const std::span<const Value> there = objects().values(to, metamodel_.features[declared.end].opposite);
+  for (const Value link : here.size() < there.size() ? here : there) {
+    if (objects().value(link.id(), own_end) == Value::object(from) &&
+        objects().value(link.id(), declared.end) == Value::object(to))
+      return destroy(link.id(), span);
+  }
+}
+
+void Editor::destroy(ObjectId object, const Span& span) {
+  require_instance(object, span);
+  for (const ObjectId part : model::parts_of(objects(), object)) {
+    note_class(destroyed_, part);
+    model::destroy(objects(), part);
+  }
+}
+
+void Editor::finish() {
+  for (model::Document& document : model_.documents) {
+    if (document.kind == model::Document::Kind::Instances) document.roots.clear();
+  }
+  for (ObjectId id = model_.first_instance; id < objects().size(); ++id) {
+    const model::Object& object = objects().object(id);
+    model::Document& document = model_.documents[object.document];
+    const bool is_root =
+        object.container == no_id || objects().object(object.container).document != object.document;
+    if (is_root && !object.is_destroyed && document.kind == model::Document::Kind::Instances)
+      document.roots.push_back(id);
+  }
+}
+
+}  // namespace lazuli::mola
