@@ -1,5 +1,7 @@
 #include "api/query_run.h"
 #include "api/value_builder.h"
+#include "engine/source/read_source.h"
+#include "ocl/convert/destination.h"
 #include "ocl/syntax/parser.h"
 
 namespace lazuli::api {
@@ -52,6 +54,7 @@ Value QueryRun::read(lazuli::Term value) {
 Model::Model(const std::vector<std::string>& files, Options options) {
   auto loaded = std::make_shared<LoadedModel>(LoadedModel{std::move(options)});
   Diagnostics diagnostics;
+  const SourceLog log;
   loaded->session = guarded([&] {
     return ocl::Session::load({.files = files, .evaluation = rewriter_options(loaded->options)}, diagnostics);
   });
@@ -60,7 +63,22 @@ Model::Model(const std::vector<std::string>& files, Options options) {
     ocl::warn_of_conditions(loaded->session->conditions(), diagnostics);
   }
   deliver(diagnostics, loaded->options);
+  loaded->sources = log.paths();
   loaded_ = std::move(loaded);
+}
+
+void Model::save(const std::string& path) const {
+  if (!loaded_->session->binding().is_finite) throw Error(Error::Kind::Input, ocl::objects_from_equations);
+  Diagnostics diagnostics;
+  try {
+    const ocl::Destination destination(path);
+    destination.protect(loaded_->sources);
+    guarded([&] { return destination.convert(loaded_->session->model(), diagnostics); });
+  } catch (const OutputError& error) {
+    throw Error(error.kind() == OutputError::Kind::BadPath ? Error::Kind::Input : Error::Kind::Limit,
+                error.what());
+  }
+  deliver(diagnostics, loaded_->options);
 }
 
 Value Model::evaluate(std::string_view expression, std::string_view self) const {

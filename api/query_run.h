@@ -10,6 +10,7 @@ namespace lazuli::api {
 struct LoadedModel {
   Options options;
   std::unique_ptr<const ocl::Session> session;
+  std::vector<std::string> sources;  // The text files that were read.
 };
 
 // One OCL expression, compiled, with the rewriter that runs it.

@@ -8,6 +8,7 @@
 #include <iostream>
 
 #include "cli/check_command.h"
+#include "cli/convert_command.h"
 #include "cli/lint_command.h"
 #include "cli/manual/manual.h"
 #include "cli/ocl_command.h"
@@ -45,6 +46,13 @@ constexpr const char* check_examples = R"(Examples:
   lazuli check --format junit --jobs 4 library.ecore books.xmi rules.ocl >report.xml
 
 Exit status: 0 all is well, 1 a violation, 2 bad input or nothing to check, 3 a limit was reached.)";
+
+constexpr const char* convert_examples = R"(Examples:
+  lazuli convert -m examples/company/company.use -m examples/company/staff.soil -o firm.xmi
+  lazuli convert -m library.ecore -m books.xmi -m loans.xmi -o merged.xmi
+  lazuli convert -m examples/company/company.use -o firm.ecore
+
+The classes of a USE model go to an .ecore file beside the output. No input is ever overwritten.)";
 
 constexpr const char* lint_examples = R"(Examples:
   lazuli lint examples/sieve.maude
@@ -179,6 +187,23 @@ void add_check_command(CLI::App& app, ExitStatus& status) {
       ->check(CLI::IsMember({"2.4", "1.1", "mola"}));
   add_evaluation_options(command, options->evaluation);
   command.callback([options, &status] { status = run_check(*options); });
+}
+
+void add_convert_command(CLI::App& app, ExitStatus& status) {
+  auto options = std::make_shared<ConvertOptions>();
+  CLI::App& command = *app.add_subcommand("convert", "Write a model as XMI, and USE's classes as Ecore");
+  command.footer(convert_examples);
+  command
+      .add_option("-m,--model", options->models,
+                  "Load classes (.ecore, .use), objects (XMI, .soil, .cmd) or OCL (.ocl)")
+      ->type_name("FILE")
+      ->allow_extra_args(false)
+      ->required();
+  command.add_option("-o,--output", options->output, "The file to write; - is standard output")
+      ->type_name("FILE")
+      ->required();
+  add_evaluation_options(command, options->evaluation);
+  command.callback([options, &status] { status = run_convert(*options); });
 }
 
 void add_lint_command(CLI::App& app, ExitStatus& status) {
@@ -358,6 +383,7 @@ ExitStatus parse_and_run(std::vector<std::string> arguments) {
   add_run_command(app, status);
   add_ocl_command(app, status);
   add_check_command(app, status);
+  add_convert_command(app, status);
   add_lint_command(app, status);
   add_trace_command(app, status);
   add_serve_command(app, status);

@@ -12,6 +12,8 @@
 #include <filesystem>
 #include <iostream>
 
+#include "engine/source/output_file.h"
+
 namespace lazuli {
 namespace {
 
@@ -103,12 +105,21 @@ class LineEditor::Implementation {
  private:
   // A full disk, or another prompt that ends at the same time, must not leave half a file.
   void save_history() {
-    const std::string draft = history_path_ + "." + std::to_string(getpid());
-    std::FILE* file = std::fopen(draft.c_str(), "w");
-    if (file == nullptr) return;
-    const bool is_written = history(history_, &event_, H_SAVE_FP, file) >= 0 && std::ferror(file) == 0;
-    if (std::fclose(file) != 0 || !is_written || std::rename(draft.c_str(), history_path_.c_str()) != 0)
-      std::remove(draft.c_str());
+    char* bytes = nullptr;
+    std::size_t size = 0;
+    std::FILE* memory = open_memstream(&bytes, &size);
+    if (memory == nullptr) return;
+    const bool is_listed = history(history_, &event_, H_SAVE_FP, memory) >= 0;
+    const bool is_whole = std::fclose(memory) == 0 && is_listed;
+    const std::unique_ptr<char, void (*)(void*)> text(bytes, std::free);
+    if (!is_whole) return;
+    try {
+      OutputFile file{OutputPath(history_path_)};
+      file.write({text.get(), size});
+      file.commit();
+    } catch (const OutputError&) {
+      // The earlier history stays.
+    }
   }
 
   static Implementation& owner(EditLine* editor) {

@@ -7,6 +7,7 @@
 #include <algorithm>
 #include <array>
 #include <cerrno>
+#include <filesystem>
 #include <optional>
 #include <system_error>
 #include <utility>
@@ -15,6 +16,8 @@
 
 namespace lazuli {
 namespace {
+
+thread_local std::vector<SourceLog*> source_logs;
 
 // Offsets have 32 bits, and decoding can triple a text.
 constexpr std::size_t max_source_bytes = std::size_t{1} << 30;
@@ -122,6 +125,15 @@ SourcePtr decode_source(std::string name, std::string bytes, Diagnostics& diagno
   return file;
 }
 
+SourceLog::SourceLog() { source_logs.push_back(this); }
+
+SourceLog::~SourceLog() { std::erase(source_logs, this); }
+
+void SourceLog::note(const std::string& path) {
+  std::error_code ignored;
+  for (SourceLog* log : source_logs) log->paths_.push_back(std::filesystem::absolute(path, ignored));
+}
+
 SourcePtr read_source(const std::string& path, Diagnostics& diagnostics, const Span& requested_at) {
   const bool standard_input = path == "-";
   const int descriptor = standard_input ? STDIN_FILENO : open(path.c_str(), O_RDONLY | O_CLOEXEC);
@@ -134,6 +146,7 @@ SourcePtr read_source(const std::string& path, Diagnostics& diagnostics, const S
     diagnostics.error(requested_at, "cannot read '" + path + "': " + cause);
     return nullptr;
   }
+  if (!standard_input) SourceLog::note(path);
   return decode_source(standard_input ? "<standard input>" : path, std::move(bytes), diagnostics);
 }
 

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <string>
+#include <vector>
 
 #include "engine/source/diagnostic.h"
 #include "engine/source/source_file.h"
@@ -13,5 +14,20 @@ SourcePtr decode_source(std::string name, std::string bytes, Diagnostics& diagno
 
 // Reads and decodes a file; "-" is standard input. A failure is reported at `requested_at`.
 SourcePtr read_source(const std::string& path, Diagnostics& diagnostics, const Span& requested_at = {});
+
+// While it lives, it lists the files that this thread reads with `read_source`, by their absolute paths.
+class SourceLog {
+ public:
+  SourceLog();
+  ~SourceLog();
+  SourceLog(const SourceLog&) = delete;
+  SourceLog& operator=(const SourceLog&) = delete;
+
+  static void note(const std::string& path);
+  const std::vector<std::string>& paths() const { return paths_; }
+
+ private:
+  std::vector<std::string> paths_;
+};
 
 }  // namespace lazuli

@@ -60,6 +60,10 @@ class Model {
   // The same for a collection, whose elements are computed on demand.
   Walk walk(std::string_view expression, std::string_view self = {}) const;
 
+  // Writes the model as `lazuli convert` does, whole or not at all. A full disk is an Error of the kind
+  // Limit.
+  void save(const std::string& path) const;
+
  private:
   std::shared_ptr<const struct LoadedModel> loaded_;
 };

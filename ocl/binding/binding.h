@@ -74,7 +74,8 @@ class ModelScope : public ModelView {
   Query compile(Program& program, std::span<const Parameter> parameters, const Span& span,
                 Diagnostics& warnings, const Check& check) const;
 
-  model::LiteralId literal_named(const Syntax& name) const;  // Or no_id.
+  model::LiteralId literal_named(const Syntax& name) const;                         // Or no_id.
+  model::FeatureId feature_meant(const Type& source, const Syntax& feature) const;  // Or no_id.
 
   TypePtr type_named(const Syntax& name) const override;
   CorePtr value_named(const Syntax& name, const Builder& builder) const override;

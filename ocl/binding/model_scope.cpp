@@ -175,6 +175,12 @@ FeatureId ModelScope::choose(std::vector<FeatureId> features, const Syntax& synt
                                spell(first) + " or " + spell(second));
 }
 
+FeatureId ModelScope::feature_meant(const Type& source, const Syntax& feature) const {
+  const std::vector<FeatureId> features = features_named(source, feature);
+  bool used_qualifier = false;
+  return features.empty() ? no_id : choose(features, feature, used_qualifier);
+}
+
 CorePtr ModelScope::property(const CorePtr& source, const Syntax& feature, const CheckOperand& check) const {
   const std::vector<FeatureId> features = features_named(*source->type, feature);
   if (features.empty()) return implicit_opposite(source, feature);

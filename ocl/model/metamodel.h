@@ -86,7 +86,7 @@ struct Classifier {
   std::vector<LiteralId> literals;
 
   Primitive primitive = Primitive::Opaque;
-  int bits = 0;              // Of an Integer; 0 for any size.
+  int bits = 0;              // Of a number; 0 for any size.
   bool never_unset = false;  // Java's primitive types start as zero or false.
   bool needs_java = false;   // Only its Java class could make a value of it from a default.
 
@@ -139,6 +139,7 @@ struct Feature {
   std::vector<Constraint> special_derivations;  // For subclasses.
   bool is_transient = false;  // Files need not hold it, so its multiplicity says nothing about them.
   bool is_identifier = false;
+  bool is_unsettable = false;  // EMF tells its default from no value.
 
   bool is_containment = false;
   FeatureId opposite = no_id;

@@ -1,6 +1,7 @@
 #include "ocl/model/model.h"
 
 #include <filesystem>
+#include <utility>
 
 #include "ocl/model/text.h"
 #include "ocl/model/xmi/fragments.h"
@@ -20,6 +21,18 @@ std::string name_of_link(const Model& model, ObjectId id) {
 
 bool names_file(std::string_view name, const Document& document) {
   return name == document.path || document.location.ends_with("/" + std::string(name));
+}
+
+// "//@books.0" still names its object when its file has been merged with others that have no such path.
+ObjectId find_below_one_root(const Model& model, DocumentId document, std::string_view fragment) {
+  FragmentFinder finder(model);
+  ObjectId found = no_id;
+  for (std::size_t root = 1; root < model.documents[document].roots.size(); ++root) {
+    const ObjectId object =
+        finder.find(document, "/" + std::to_string(root) + std::string(fragment.substr(1)));
+    if (object != no_id && std::exchange(found, object) != no_id) return no_id;
+  }
+  return found;
 }
 
 }  // namespace
@@ -57,7 +70,8 @@ std::vector<ObjectId> objects_named(const Model& model, std::string_view name) {
   for (DocumentId id = 0; id < model.documents.size(); ++id) {
     const Document& document = model.documents[id];
     if (file.empty() ? document.kind != Document::Kind::Instances : !names_file(file, document)) continue;
-    const ObjectId object = FragmentFinder(model).find(id, fragment);
+    ObjectId object = FragmentFinder(model).find(id, fragment);
+    if (object == no_id && fragment.starts_with("//")) object = find_below_one_root(model, id, fragment);
     if (object == no_id || model.objects.object(object).is_destroyed) continue;
     found.push_back(object);
     if (fragment_of(model, object) == fragment) exact.push_back(object);

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <absl/container/flat_hash_map.h>
+#include <absl/container/flat_hash_set.h>
 
 #include <string>
 #include <string_view>
@@ -39,6 +40,19 @@ struct EcoreIds {
   FeatureId source = no_id;  // Of an annotation.
 };
 
+// What XMI files said that no query can see. A writer puts it back, or tells that it cannot.
+struct Residue {
+  struct Omission {
+    DocumentId document = no_id;
+    std::size_t line = 0;
+    std::string what;  // As in "comments".
+  };
+
+  absl::flat_hash_set<std::pair<ObjectId, FeatureId>> stated;  // The unsettable features that were set.
+  absl::flat_hash_map<std::uint64_t, std::string> decimals;    // All their digits, by their Reals' payloads.
+  std::vector<Omission> omissions;                             // The first of each kind in a file.
+};
+
 // Everything that was loaded. It stays where it is made, since its store points to its metamodel.
 struct Model {
   Model() = default;
@@ -50,6 +64,7 @@ struct Model {
   std::vector<Document> documents;
   absl::flat_hash_map<std::string, ObjectId> script_objects;
   EcoreIds ecore;
+  Residue residue;
 
   // Objects before this one belong to metamodels.
   ObjectId first_instance = 0;

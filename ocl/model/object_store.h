@@ -38,6 +38,10 @@ struct Composite {
 class ObjectStore {
  public:
   explicit ObjectStore(const Metamodel& metamodel) : metamodel_(&metamodel) {}
+  // A copy, for a copy of its metamodel.
+  ObjectStore(ObjectStore other, const Metamodel& metamodel) : ObjectStore(std::move(other)) {
+    metamodel_ = &metamodel;
+  }
 
   const Metamodel& metamodel() const { return *metamodel_; }
 

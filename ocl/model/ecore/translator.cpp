@@ -25,11 +25,11 @@ class Translator {
   Translator(Model& model, Faults& faults)
       : model_(model), metamodel_(model.metamodel), faults_(faults), ecore_(model) {}
 
-  void translate() {
+  void translate(DocumentId first) {
     const auto first_class = static_cast<ClassifierId>(metamodel_.classifiers.size());
     for (ClassifierId id = 0; id < first_class; ++id)
       classifiers_[metamodel_.classifiers[id].definition] = id;
-    for (const Document& document : model_.documents) {
+    for (const Document& document : std::span(model_.documents).subspan(first)) {
       if (document.kind == Document::Kind::Metamodel) add_packages(document);
     }
     for (ClassifierId id = first_class; id < metamodel_.classifiers.size(); ++id) {
@@ -157,6 +157,7 @@ class Translator {
                               upper < 0 ? unbounded : upper);
     feature.holds_list = feature.type.many;
     feature.is_transient = ecore_.flag(definition, "transient") || ecore_.flag(definition, "derived");
+    feature.is_unsettable = ecore_.flag(definition, "unsettable");
     if (is_reference) {
       feature.kind = Feature::Kind::Reference;
       feature.is_containment = ecore_.flag(definition, "containment");
@@ -249,6 +250,8 @@ class Translator {
 
 }  // namespace
 
-void translate_ecore(Model& model, Faults& faults) { Translator(model, faults).translate(); }
+void translate_ecore(Model& model, Faults& faults, DocumentId first) {
+  Translator(model, faults).translate(first);
+}
 
 }  // namespace lazuli::model

@@ -5,7 +5,8 @@
 
 namespace lazuli::model {
 
-// Makes classes of the Ecore objects in the model's metamodel documents, whose references are resolved.
-void translate_ecore(Model& model, Faults& faults);
+// Makes classes of the Ecore objects in the metamodel documents from `first` on, whose references are
+// resolved.
+void translate_ecore(Model& model, Faults& faults, DocumentId first = 0);
 
 }  // namespace lazuli::model

@@ -41,6 +41,7 @@ void ObjectFiller::identify(ObjectId id, std::string_view xmi_id) {
 void ObjectFiller::add_attribute(ObjectId id, FeatureId feature, std::string_view text) {
   const Feature& declared = model_.metamodel.features[feature];
   const std::size_t line = model_.objects.object(id).line;
+  note_stated(id, feature);
   if (declared.kind != Feature::Kind::Attribute) {
     listed_.clear();
     references_.pending_list(text, listed_);
@@ -63,6 +64,8 @@ void ObjectFiller::add_text(ObjectId id, FeatureId feature, std::string_view tex
   if (declared.kind != Feature::Kind::Attribute) {
     add(id, feature, references_.pending(trim(text)), line);
   } else if (const std::optional<Value> value = parse_value(model_.objects, declared.type.classifier, text)) {
+    if (value->tag() == Value::Tag::Real && model_.metamodel.classifiers[declared.type.classifier].bits == 0)
+      model_.residue.decimals.emplace(value->payload(), trim(text));
     add(id, feature, *value, line);
   } else {
     fail(line, text.empty() ? declared.name : text,
@@ -71,7 +74,12 @@ void ObjectFiller::add_text(ObjectId id, FeatureId feature, std::string_view tex
   }
 }
 
+void ObjectFiller::note_stated(ObjectId id, FeatureId feature) {
+  if (model_.metamodel.features[feature].is_unsettable) model_.residue.stated.emplace(id, feature);
+}
+
 void ObjectFiller::add_null(ObjectId id, FeatureId feature) {
+  note_stated(id, feature);
   if (model_.metamodel.features[feature].kind == Feature::Kind::Attribute) {
     add(id, feature, Value(), model_.objects.object(id).line);
   }

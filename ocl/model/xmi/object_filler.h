@@ -36,6 +36,7 @@ class ObjectFiller {
 
  private:
   void add(ObjectId id, FeatureId feature, Value value, std::size_t line);
+  void note_stated(ObjectId id, FeatureId feature);
   void fail(std::size_t line, std::string_view text, std::string message);
 
   Model& model_;

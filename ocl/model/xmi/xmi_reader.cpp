@@ -67,6 +67,11 @@ class XmiReader : public XmlHandler {
     }
   }
 
+  void pass_over(std::string_view what, std::size_t line) override {
+    if (skipped_depth_ == 0 && omitted_.emplace(what).second)
+      model_.residue.omissions.push_back({document_, line, std::string(what)});
+  }
+
  private:
   enum class Role { Wrapper, Object, Text, Link };
 
@@ -197,6 +202,13 @@ class XmiReader : public XmlHandler {
                                : namespaces_.vocabulary_of(name.prefix) == Vocabulary::Model;
   }
 
+  // Whether an attribute that is no feature only helps to read the file.
+  static bool is_markup(std::string_view attribute) {
+    const auto [prefix, local] = Namespaces::split(attribute);
+    return prefix.empty() || prefix == "xmlns" || local == "type" || local == "id" || local == "version" ||
+           local.ends_with("chemaLocation");
+  }
+
   bool create(Element& element, ClassifierId type, std::string_view name, const Markers& markers,
               const char* const* attributes) {
     if (model_.metamodel.classifiers[type].is_abstract) {
@@ -209,7 +221,10 @@ class XmiReader : public XmlHandler {
     if (markers.id != nullptr) filler_.identify(element.object, markers.id);
     for (; *attributes != nullptr; attributes += 2) {
       const std::string_view attribute = attributes[0];
-      if (!is_feature(attribute)) continue;
+      if (!is_feature(attribute)) {
+        if (!is_markup(attribute)) pass_over(quote(attribute) + " attributes", line_);
+        continue;
+      }
       const FeatureId feature =
           filler_.find_feature(element.object, Namespaces::split(attribute).local, line_);
       if (feature != no_id) filler_.add_attribute(element.object, feature, attributes[1]);
@@ -227,6 +242,7 @@ class XmiReader : public XmlHandler {
   std::size_t line_ = 0;
   std::string text_;
   std::string last_reason_;
+  absl::flat_hash_set<std::string> omitted_;
 };
 
 }  // namespace

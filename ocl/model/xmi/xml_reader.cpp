@@ -73,6 +73,8 @@ class Reader {
     XML_SetUserData(parser_.get(), this);
     XML_SetElementHandler(parser_.get(), on_start, on_end);
     XML_SetCharacterDataHandler(parser_.get(), on_text);
+    XML_SetCommentHandler(parser_.get(), on_comment);
+    XML_SetProcessingInstructionHandler(parser_.get(), on_instruction);
     XML_SetUnknownEncodingHandler(parser_.get(), describe_encoding, nullptr);
     XML_SetExternalEntityRefHandler(parser_.get(), refuse_entity);
     XML_SetSkippedEntityHandler(parser_.get(), on_skipped_entity);
@@ -115,6 +117,15 @@ class Reader {
   }
   static void on_text(void* data, const XML_Char* text, int length) {
     guarded(data, [&](Reader& reader) { reader.handler_.text({text, static_cast<std::size_t>(length)}); });
+  }
+  static void pass_over(void* data, std::string_view what) {
+    guarded(data, [&](Reader& reader) {
+      reader.handler_.pass_over(what, XML_GetCurrentLineNumber(reader.parser_.get()));
+    });
+  }
+  static void on_comment(void* data, const XML_Char* /*text*/) { pass_over(data, "comments"); }
+  static void on_instruction(void* data, const XML_Char* /*target*/, const XML_Char* /*text*/) {
+    pass_over(data, "processing instructions");
   }
   static int refuse_entity(XML_Parser, const XML_Char*, const XML_Char*, const XML_Char*, const XML_Char*) {
     return XML_STATUS_ERROR;

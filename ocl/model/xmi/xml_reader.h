@@ -17,6 +17,8 @@ class XmlHandler {
   virtual void start_element(std::string_view name, const char* const* attributes, std::size_t line) = 0;
   virtual void end_element() = 0;
   virtual void text(std::string_view piece) = 0;
+  // Of "comments" and "processing instructions".
+  virtual void pass_over(std::string_view /*what*/, std::size_t /*line*/) {}
 };
 
 struct XmlFault {
