@@ -166,9 +166,8 @@ Operand ExpressionCompiler::instantiate(Term term) {
   auto shape = std::make_shared<TermTemplate>(store_, term);
   std::vector<Operand> values;
   for (Term placeholder : shape->variables()) values.push_back(operand_of(placeholder));
-  const KindId kind = kind_of(term);
   return emitter_.serve([shape](std::span<const Term> operands) { return shape->build(operands); },
-                        std::move(values), any_of_kind(kind, false));
+                        std::move(values), any_of_kind(kind_of(term), false));
 }
 
 Operand ExpressionCompiler::suspend(Term term) {

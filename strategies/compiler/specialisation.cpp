@@ -62,10 +62,9 @@ class Trimmer {
 
   bool stays(Term term, bool is_branch) {
     const SymbolId symbol = term.symbol();
-    Store& store = expressions_.program().store();
-    const bool is_free =
-        store.traits(symbol).theory == Theory::Free && symbol != store.signature().data().minus;
-    if (!is_free || operators_ >= most_operators || (!is_branch && !holds_code(survey_, term))) return false;
+    if (!survey_.is_free(symbol) || operators_ >= most_operators ||
+        (!is_branch && !holds_code(survey_, term)))
+      return false;
     const bool piles_up =
         survey_.loops(symbol) || (survey_.is_constructor(symbol) && survey_.yields_stream(symbol));
     if (piles_up && std::ranges::count(path_, symbol) >= most_repetitions) return false;

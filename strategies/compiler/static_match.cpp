@@ -5,11 +5,6 @@
 namespace lazuli {
 namespace {
 
-bool is_free_operator(Store& store, SymbolId symbol) {
-  return symbol >= first_operator && symbol != store.signature().data().minus &&
-         store.traits(symbol).theory == Theory::Free;
-}
-
 SortSet admitted_by(Store& store, const Rule& rule, const Pattern& variable) {
   return SortSet::at_or_below(store.signature().sorts(), rule.variables[variable.variable].sort);
 }
@@ -21,9 +16,9 @@ bool match(ExpressionCompiler& expressions, Term term, const Pattern& pattern, C
     SortSet sorts = expressions.sorts_as_written(term);
     sorts.intersect(admitted_by(store, *candidate.rule, pattern));
     if (sorts.within({})) return false;
-  } else if (is_free_operator(store, term.symbol()) && !store.statements().has_memberships()) {
+  } else if (expressions.program().survey().is_free(term.symbol()) && !store.statements().has_memberships()) {
     if (pattern.theory == Theory::Data) return false;
-    if (is_free_operator(store, pattern.symbol) && !pattern.is_opaque) {
+    if (expressions.program().survey().is_free(pattern.symbol) && !pattern.is_opaque) {
       if (pattern.symbol != term.symbol()) return false;
       for (int index = 0; index < std::ssize(pattern.arguments); ++index) {
         if (!match(expressions, term.argument(index), pattern.arguments[index], candidate)) return false;
@@ -42,8 +37,7 @@ bool has_its_sort(ExpressionCompiler& expressions, Term term, const Rule& rule, 
 
 // A register that may lack a sort makes all above it lack one. Testing it is cheaper than building them.
 void expect_sorts_inside(ExpressionCompiler& expressions, Term term, Label unusual) {
-  Store& store = expressions.program().store();
-  if (!is_free_operator(store, term.symbol())) return;
+  if (!expressions.program().survey().is_free(term.symbol())) return;
   for (int index = 0; index < term.node()->width(); ++index) {
     const Term argument = term.argument(index);
     if (argument.symbol() != variable_symbol) {

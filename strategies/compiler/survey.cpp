@@ -49,6 +49,11 @@ bool Survey::is_closure(SymbolId symbol) {
   return uses_in_patterns_[symbol] == 1;
 }
 
+bool Survey::is_free(SymbolId symbol) {
+  return symbol >= first_operator && symbol != store_.signature().data().minus &&
+         store_.traits(symbol).theory == Theory::Free;
+}
+
 bool Survey::is_unfoldable(SymbolId symbol) {
   if (symbol < first_operator) return false;
   const auto [entry, is_new] = is_unfoldable_.emplace(symbol, false);

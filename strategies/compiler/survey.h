@@ -15,6 +15,8 @@ class Survey {
  public:
   Survey(Store& store, RuleBook& rules) : store_(store), rules_(rules) {}
 
+  // No axiom applies to it, so its terms have the arguments that were written.
+  bool is_free(SymbolId symbol);
   // Its terms are normal once their eager arguments are, so the compiler can take one apart unbuilt.
   bool is_constructor(SymbolId symbol);
   // A constructor that stands for code: one equation only takes it apart, as `apply` does an iterator's body.
