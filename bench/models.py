@@ -1,4 +1,4 @@
-"""Loading, querying and checking a railway of a million elements, and one of a tenth of that size."""
+"""Loading, querying, repairing and checking a railway of a million elements, and one of a tenth of that size."""
 
 import json
 import subprocess
@@ -49,6 +49,22 @@ def compare_queries(build: Path, folder: Path, models: list[Path]) -> None:
     print(f"\nOn {loaded['objects']:,} objects, the six first runs take {share:.2f} times as long as loading.")
 
 
+def compare_repair(build: Path, folder: Path, models: list[Path]) -> None:
+    head("Repair of", "Whole process", "Over xmlwf", "Peak memory", "Rules applied", "The run alone", "Matches left")
+    for model in models:
+        mended = model.with_name("mended.xmi")
+        metamodel: Command = ["-m", folder / "railway.ecore"]
+        repair: Command = [build / "lazuli", "transform", RAILWAY / "repair.mola", *metamodel, "-m", model, "-o", mended]
+        ours, theirs = costs_of(repair, ["xmlwf", "-e", "US-ASCII", model])
+        stats = subprocess.check_output([*repair, "--stats"], stderr=subprocess.STDOUT, text=True)
+        figures = dict(part.split(": ") for part in stats.splitlines()[-1].split(", "))
+        queries = [(folder / "queries" / name).read_text() for name in ("PosLength.ocl", "SwitchMonitored.ocl")]
+        count = " + ".join(f"(\n{query}\n)->size()" for query in queries)
+        left = subprocess.check_output([build / "lazuli", "ocl", *metamodel, "-m", mended, count], text=True)
+        row(f"{model.stat().st_size / 1e6:.0f} MB", f"{ours.seconds:.2f} s", f"{ours.seconds / theirs.seconds:.2f}",
+            f"{ours.megabytes:.0f} MB", f"{int(figures['rules applied']):,}", figures["running"], left.strip())
+
+
 def compare_jobs(build: Path, metamodel: Path, model: Path) -> None:
     check: Command = [build / "lazuli", "check", metamodel, model, RAILWAY / "rules.ocl"]
     loading, one, two = costs_of(
@@ -73,5 +89,6 @@ def race_all(build: Path) -> None:
                 subprocess.run(workload.generate(model.stem, model), check=True)
             compare_loading(build, workload.folder / "railway.ecore", models)
             compare_queries(build, workload.folder, models)
+            compare_repair(build, workload.folder, models)
             if workload.folder == RAILWAY:
                 compare_jobs(build, RAILWAY / "railway.ecore", models[-1])

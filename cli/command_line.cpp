@@ -16,6 +16,7 @@
 #include "cli/serve_command.h"
 #include "cli/standard_output.h"
 #include "cli/trace_command.h"
+#include "cli/transform_command.h"
 
 namespace lazuli {
 namespace {
@@ -46,6 +47,13 @@ constexpr const char* check_examples = R"(Examples:
   lazuli check --format junit --jobs 4 library.ecore books.xmi rules.ocl >report.xml
 
 Exit status: 0 all is well, 1 a violation, 2 bad input or nothing to check, 3 a limit was reached.)";
+
+constexpr const char* transform_examples = R"(Examples:
+  lazuli transform flatten.mola -m statechart.ecore -m player.xmi -o flat.xmi
+  lazuli transform --timeout 10 --stats flatten.mola -m statechart.ecore -m player.xmi -o -
+
+These files are in examples/mola/statechart. The limits are those of the whole run. After an error or a limit nothing
+is written, and no input is ever overwritten.)";
 
 constexpr const char* convert_examples = R"(Examples:
   lazuli convert -m examples/company/company.use -m examples/company/staff.soil -o firm.xmi
@@ -111,6 +119,20 @@ void add_evaluation_options(CLI::App& command, EvaluationOptions& options) {
       ->type_name("SIZE");
 }
 
+void add_model_option(CLI::App& command, std::vector<std::string>& files) {
+  command
+      .add_option("-m,--model", files,
+                  "Load classes (.ecore, .use), objects (XMI, .soil, .cmd), OCL (.ocl) or equations (.maude)")
+      ->type_name("FILE")
+      ->allow_extra_args(false);
+}
+
+void add_output_option(CLI::App& command, std::string& path) {
+  command.add_option("-o,--output", path, "The file to write; - is standard output")
+      ->type_name("FILE")
+      ->required();
+}
+
 void add_run_command(CLI::App& app, ExitStatus& status) {
   auto options = std::make_shared<RunOptions>();
   CLI::App& command = *app.add_subcommand("run", "Load Maude modules and execute their commands");
@@ -135,11 +157,7 @@ void add_ocl_command(CLI::App& app, ExitStatus& status) {
       command.add_option("-f,--file", options->file, "Read the expression from a file; - is standard input")
           ->type_name("FILE")
           ->excludes(expression);
-  command
-      .add_option("-m,--model", options->models,
-                  "Load classes (.ecore, .use), objects (XMI, .soil, .cmd), OCL (.ocl) or equations (.maude)")
-      ->type_name("FILE")
-      ->allow_extra_args(false);
+  add_model_option(command, options->models);
   command.add_option("--self", options->self, "The context object")->type_name("OBJECT");
   command.add_flag("--strict", options->strict, "Compute every collection in full, as standard OCL does");
   command.add_option("--dialect", options->dialect, "The dialect of OCL")
@@ -189,6 +207,21 @@ void add_check_command(CLI::App& app, ExitStatus& status) {
   command.callback([options, &status] { status = run_check(*options); });
 }
 
+void add_transform_command(CLI::App& app, ExitStatus& status) {
+  auto options = std::make_shared<TransformOptions>();
+  CLI::App& command =
+      *app.add_subcommand("transform", "Run a MOLA transformation, and write the model as XMI");
+  command.footer(transform_examples);
+  command.add_option("PROGRAM", options->program, "The .mola file; - is standard input")
+      ->type_name("")
+      ->required();
+  add_model_option(command, options->models);
+  add_output_option(command, options->output);
+  command.add_flag("--stats", options->stats, "Also report the rules applied, rewrites and times");
+  add_evaluation_options(command, options->evaluation);
+  command.callback([options, &status] { status = run_transform(*options); });
+}
+
 void add_convert_command(CLI::App& app, ExitStatus& status) {
   auto options = std::make_shared<ConvertOptions>();
   CLI::App& command = *app.add_subcommand("convert", "Write a model as XMI, and USE's classes as Ecore");
@@ -199,9 +232,7 @@ void add_convert_command(CLI::App& app, ExitStatus& status) {
       ->type_name("FILE")
       ->allow_extra_args(false)
       ->required();
-  command.add_option("-o,--output", options->output, "The file to write; - is standard output")
-      ->type_name("FILE")
-      ->required();
+  add_output_option(command, options->output);
   add_evaluation_options(command, options->evaluation);
   command.callback([options, &status] { status = run_convert(*options); });
 }
@@ -383,6 +414,7 @@ ExitStatus parse_and_run(std::vector<std::string> arguments) {
   add_run_command(app, status);
   add_ocl_command(app, status);
   add_check_command(app, status);
+  add_transform_command(app, status);
   add_convert_command(app, status);
   add_lint_command(app, status);
   add_trace_command(app, status);

@@ -2,7 +2,24 @@
 
 #include <iostream>
 
+#include "cli/progress_bar.h"
+
 namespace lazuli {
+
+std::unique_ptr<ocl::Session> load_for_writing(const std::vector<std::string>& files,
+                                               const EvaluationOptions& options, Diagnostics& diagnostics) {
+  ProgressBar bar;
+  auto session = ocl::Session::load(
+      {.files = files,
+       .evaluation = options.rewriter_options(),
+       .progress = [&](std::size_t done, std::size_t total) { bar.show("loading", done, total); }},
+      diagnostics);
+  if (!session) return nullptr;
+  for (const Diagnostic& error : session->document_errors()) diagnostics.add(error);
+  ocl::warn_of_conditions(session->conditions(), diagnostics);
+  if (!session->binding().is_finite) diagnostics.error({}, ocl::objects_from_equations);
+  return diagnostics.error_count() > 0 ? nullptr : std::move(session);
+}
 
 ExitStatus ModelOutput::attempt(const std::function<bool(const ocl::Destination&)>& work) {
   try {

@@ -7,8 +7,13 @@
 #include "cli/options.h"
 #include "engine/source/read_source.h"
 #include "ocl/convert/destination.h"
+#include "ocl/session/session.h"
 
 namespace lazuli {
+
+// Loads a model that is to be written. Returns null after reporting errors.
+std::unique_ptr<ocl::Session> load_for_writing(const std::vector<std::string>& files,
+                                               const EvaluationOptions& options, Diagnostics& diagnostics);
 
 // The `-o` of a command that writes a model. Make it before anything is read: while it lives, every file
 // that this thread reads counts as an input, and will not be overwritten. It reports to the diagnostics.
