@@ -3,6 +3,9 @@
 #include <absl/container/flat_hash_set.h>
 
 #include <algorithm>
+#include <optional>
+
+#include "ocl/model/extents.h"
 
 namespace lazuli::model {
 namespace {
@@ -16,18 +19,34 @@ void place(ObjectStore& objects, ObjectId id, ObjectId container, FeatureId cont
   objects.edit(id).containment = containment;
 }
 
-// Searches from the ends, where loops remove and where removing is cheapest.
+// Most lists have their objects in the order in which they were made. Failing that, loops remove at the ends.
+std::optional<std::size_t> place_in_unique(std::span<const Value> held, Value object) {
+  std::size_t low = 0;
+  for (std::size_t count = held.size(); count > 1; count -= count / 2) {
+    if (held[low + count / 2].id() <= object.id()) low += count / 2;
+  }
+  if (!held.empty() && held[low] == object) return low;
+  for (std::size_t front = 0, back = held.size(); front < back--; ++front) {
+    if (held[back] == object) return back;
+    if (held[front] == object) return front;
+  }
+  return std::nullopt;
+}
+
+std::optional<std::size_t> last_place(const ObjectStore& objects, std::span<const Value> held, Value value) {
+  for (std::size_t index = held.size(); index-- > 0;) {
+    if (objects.same(held[index], value)) return index;
+  }
+  return std::nullopt;
+}
+
 bool remove_one_side(ObjectStore& objects, ObjectId id, FeatureId feature, Value value) {
   const std::span<const Value> held = objects.values(id, feature);
-  const bool by_turns = feature_of(objects, feature).type.unique;
-  for (std::size_t step = 0; step < held.size(); ++step) {
-    const std::size_t from_end = by_turns ? step / 2 : step;
-    const std::size_t index = by_turns && step % 2 == 1 ? from_end : held.size() - 1 - from_end;
-    if (value.is_object() ? held[index] != value : !objects.same(held[index], value)) continue;
-    objects.erase(id, feature, index);
-    return true;
-  }
-  return false;
+  const bool is_unique = value.is_object() && feature_of(objects, feature).type.unique;
+  const std::optional<std::size_t> index =
+      is_unique ? place_in_unique(held, value) : last_place(objects, held, value);
+  if (index) objects.erase(id, feature, *index);
+  return index.has_value();
 }
 
 void add_one_side(ObjectStore& objects, ObjectId id, FeatureId feature, Value value) {
@@ -212,10 +231,8 @@ bool refers_to(const ObjectStore& objects, ObjectId id, FeatureId feature, Objec
     });
   }
   const std::span<const Value> held = objects.values(id, feature);
-  const Object& object = objects.object(target);
-  if (declared.is_containment && object.container == id && object.containment == feature) return true;
-  // A file can list an object in a second container, but then it has a first.
-  if (declared.is_containment) return object.container != no_id && has(held, target);
+  if (declared.is_containment)
+    return objects.has_stray_listings() ? has(held, target) : is_held_by(objects, target, id, feature);
   if (declared.opposite == no_id) return has(held, target);
   if (!objects.is_kind_of(target, metamodel.features[declared.opposite].owner)) return has(held, target);
   const std::span<const Value> back = objects.values(target, declared.opposite);

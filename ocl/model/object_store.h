@@ -73,6 +73,10 @@ class ObjectStore {
   const Composite& composite_of(Value value) const { return composites_[value.payload()]; }
   bool same(Value left, Value right) const;
 
+  // Whether a file has listed an object in a containment that is not its place in the tree.
+  bool has_stray_listings() const { return has_stray_listings_; }
+  void note_stray_listing() { has_stray_listings_ = true; }
+
   // Counts the writes, so that a cache can tell that it is stale.
   std::uint64_t version() const { return version_; }
   std::size_t bytes_used() const;
@@ -137,6 +141,7 @@ class ObjectStore {
   std::string bytes_;  // Strings, each after its length, and reals.
   std::vector<Composite> composites_;
   std::uint64_t version_ = 0;
+  bool has_stray_listings_ = false;
 };
 
 }  // namespace lazuli::model

@@ -70,11 +70,14 @@ TEST_F(Garden, EditingKeepsOppositesAndContainers) {
       std::size_t helped = 0;
       for (const ObjectId b : alive) {
         ASSERT_EQ(count(a, helps, b), count(b, helped_by, a)) << step;
+        ASSERT_EQ(refers_to(objects, a, helps, b), count(a, helps, b) > 0) << step;
         helped += count(a, helps, b);
       }
       ASSERT_EQ(helped, objects.values(a, helps).size()) << step;
-      for (const ObjectId each : beds)
+      for (const ObjectId each : beds) {
         ASSERT_EQ(count(each, plants, a), objects.object(a).container == each ? 1U : 0U) << step;
+        ASSERT_EQ(refers_to(objects, each, plants, a), count(each, plants, a) > 0) << step;
+      }
     }
   }
 }

@@ -3,6 +3,7 @@
 #include <absl/strings/ascii.h>
 
 #include "engine/store/limits.h"
+#include "ocl/model/extents.h"
 #include "ocl/model/text.h"
 #include "ocl/model/xmi/opposites.h"
 #include "ocl/model/xmi/uri.h"
@@ -188,9 +189,10 @@ ObjectId References::checked_target(ObjectId source, FeatureId feature, Value pe
 // A second container, or a cycle, stays listed for `lazuli check` to report, but is no part of the tree.
 void References::adopt(ObjectId parent, FeatureId containment, ObjectId child) {
   ObjectStore& objects = model_.objects;
-  if (objects.object(child).container != no_id) return;
+  if (is_held_by(objects, child, parent, containment)) return;
+  if (objects.object(child).container != no_id) return objects.note_stray_listing();
   for (ObjectId above = parent; above != no_id; above = objects.object(above).container) {
-    if (above == child) return;
+    if (above == child) return objects.note_stray_listing();
   }
   objects.edit(child).container = parent;
   objects.edit(child).containment = containment;
