@@ -187,6 +187,17 @@ class EcoreBuilder {
       flag(made, "changeable", false);
     }
     annotate(made, ocl_source, {{"derivation", feature.derivation}, {"initial", feature.initial}});
+    make_way_for_operations(made, feature.name);
+  }
+
+  // Ecore refuses an operation that its code generator would also make for a feature.
+  void make_way_for_operations(ObjectId feature, const std::string& name) {
+    const auto is_taken = [&](const char* verb) {
+      return std::ranges::count(plan_.operations, verb + capitalised(name), &EcorePlan::Operation::name) > 0;
+    };
+    annotate(feature, "http://www.eclipse.org/emf/2002/GenModel",
+             {{"suppressedGetVisibility", is_taken("get") || is_taken("is") ? "true" : ""},
+              {"suppressedSetVisibility", is_taken("set") ? "true" : ""}});
   }
 
   void add_operation(const EcorePlan::Operation& operation) {

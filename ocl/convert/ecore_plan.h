@@ -8,7 +8,7 @@
 #include <absl/strings/ascii.h>
 
 #include <map>
-#include <optional>
+#include <set>
 #include <string>
 #include <vector>
 
@@ -63,6 +63,12 @@ struct EcorePlan {
   std::map<model::FeatureId, model::FeatureId> stored_roles;
   std::vector<Operation> operations;
   std::vector<Constraint> invariants;
+  std::set<std::pair<model::ClassifierId, std::string>> invariant_names;
+
+  void add_invariant(Constraint invariant);  // With a suffix, if its class has that name.
+
+  // Throws Refusal if the feature is left out.
+  const std::string& name_of(const model::Metamodel& metamodel, model::FeatureId id) const;
 
   const Feature* feature_for(model::FeatureId id) const {
     const auto stored = stored_roles.find(id);
@@ -97,11 +103,14 @@ EcorePlan::Type ecore_type(const EcorePlan& plan, const model::Metamodel& metamo
 void warn_left_out(Diagnostics& diagnostics, const Span& span, const std::string& what,
                    const std::string& cause);
 
-// In this order. The first gives the classes and features, and the second all that is said in OCL.
+// The steps, in their order.
+// Classes and features.
 void plan_structure(const Binding& source, EcorePlan& plan, Diagnostics& diagnostics);
-void plan_behaviour(const Binding& source, EcorePlan& plan, Diagnostics& diagnostics);
-
-// Makes containments of the compositions, unless the model's links form no tree.
+// Containments, for the compositions whose links form a tree.
 void plan_containments(const model::Model& source, EcorePlan& plan, Diagnostics& diagnostics);
+// All that the model says in OCL, and the derivations of roles.
+void plan_behaviour(const Binding& source, EcorePlan& plan, Diagnostics& diagnostics);
+// Invariants for the rules of associations that Ecore's bounds and containments do not keep.
+void plan_rules(const model::Metamodel& source, EcorePlan& plan, Diagnostics& diagnostics);
 
 }  // namespace lazuli::ocl

@@ -102,6 +102,7 @@ EcorePlan plan_for(const model::Model& source, Diagnostics& diagnostics) {
   plan_structure(bound.binding(), plan, diagnostics);
   plan_containments(source, plan, diagnostics);
   plan_behaviour(bound.binding(), plan, diagnostics);
+  plan_rules(source.metamodel, plan, diagnostics);
   return plan;
 }
 

@@ -75,18 +75,7 @@ class BehaviourPlanner {
     return standard_ocl(source_, plan_, text, setting);
   }
 
-  const std::string& name_of(FeatureId id) const {
-    const EcorePlan::Feature* planned = plan_.feature_for(id);
-    if (planned == nullptr) type_error({}, "it uses " + metamodel_.feature_name(id));
-    return planned->name;
-  }
-
-  void add_constraint(EcorePlan::Constraint constraint) {
-    const std::string stem = constraint.name;
-    for (int number = 2; !invariant_names_.emplace(constraint.context, constraint.name).second; ++number)
-      constraint.name = StrCat(stem, "_", number);
-    plan_.invariants.push_back(std::move(constraint));
-  }
+  const std::string& name_of(FeatureId id) const { return plan_.name_of(metamodel_, id); }
 
   void add_invariant(const model::Constraint& invariant) {
     const std::string all = class_name(invariant.context) + ".allInstances()";
@@ -109,7 +98,7 @@ class BehaviourPlanner {
       diagnostics_.warning(invariant.span, "in Ecore, this existential invariant also holds when " +
                                                class_name(invariant.context) + " has no objects");
     }
-    add_constraint(std::move(made));
+    plan_.add_invariant(std::move(made));
   }
 
   void complete_feature(FeatureId id) {
@@ -131,14 +120,8 @@ class BehaviourPlanner {
       warn_left_out(diagnostics_, feature.derivation, "this derivation of " + what,
                     "the role also has links");
     }
-    if (feature.kind != Feature::Kind::Role) return;
-    const Feature& start = start_of(metamodel_, feature);
-    if (!start.qualifiers.empty()) {
-      attempt(feature.span, "navigation to " + what + " by qualifiers",
-              [&] { add_qualified_navigation(id); });
-    } else if (feature.end != no_id && metamodel_.classifiers[start.owner].ends.size() == 2) {
-      add_count(id);
-    }
+    if (feature.kind != Feature::Kind::Role || start_of(metamodel_, feature).qualifiers.empty()) return;
+    attempt(feature.span, "navigation to " + what + " by qualifiers", [&] { add_qualified_navigation(id); });
   }
 
   std::string derivation_of(const Feature& feature, const EcorePlan::Type& type) const {
@@ -198,20 +181,6 @@ class BehaviourPlanner {
                               absl::StrJoin(tests, " and "), ")", step_to_end(role)),
                        made.result);
     plan_.operations.push_back(std::move(made));
-  }
-
-  // Bounds cannot say "1,3..5", nor "0".
-  void add_count(FeatureId id) {
-    const Feature& role = metamodel_.features[id];
-    if (role.multiplicity.ranges.size() == 1 && role.multiplicity.ranges[0].upper != 0) return;
-    std::vector<std::string> tests;
-    for (const auto [lower, upper] : role.multiplicity.ranges) {
-      tests.push_back(lower == upper              ? StrCat("n = ", lower)
-                      : upper == model::unbounded ? StrCat("n >= ", lower)
-                                                  : StrCat("n >= ", lower, " and n <= ", upper));
-    }
-    add_constraint({name_of(id) + "Multiplicity", role.owner, role.span,
-                    StrCat("let n = self.", name_of(id), "->size() in ", absl::StrJoin(tests, " or "))});
   }
 
   void add_operation(const model::Operation& operation) {
@@ -286,7 +255,6 @@ class BehaviourPlanner {
   const model::Metamodel& metamodel_;
   EcorePlan& plan_;
   Diagnostics& diagnostics_;
-  std::set<std::pair<ClassifierId, std::string>> invariant_names_;
 };
 
 }  // namespace

@@ -50,6 +50,20 @@ class Forest {
   std::size_t climb_ = 0;
 };
 
+// Ecore refuses a containment whose objects another one must hold.
+void make_rival_containers_optional(const Metamodel& metamodel, EcorePlan& plan) {
+  std::vector<const EcorePlan::Feature*> containments;
+  for (const auto& [id, feature] : plan.features) {
+    if (feature.is_containment) containments.push_back(&feature);
+  }
+  for (const EcorePlan::Feature* one : containments) {
+    for (const EcorePlan::Feature* other : containments) {
+      if (one != other && metamodel.conforms(other->type.classifier, one->type.classifier))
+        plan.features.at(one->opposite).lower = 0;
+    }
+  }
+}
+
 }  // namespace
 
 void plan_containments(const Model& source, EcorePlan& plan, Diagnostics& diagnostics) {
@@ -75,6 +89,7 @@ void plan_containments(const Model& source, EcorePlan& plan, Diagnostics& diagno
                                                 " is written without containment, since " + obstacle);
     }
   }
+  make_rival_containers_optional(metamodel, plan);
 }
 
 }  // namespace lazuli::ocl

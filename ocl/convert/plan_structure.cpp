@@ -123,7 +123,6 @@ class StructurePlanner {
     const bool is_computed = ocl::is_computed(metamodel_, id);
     const bool is_union = role.end != no_id && metamodel_.features[role.end].is_union;
     const bool is_class = plan_.classifiers.contains(start.owner);
-    if (role.end != no_id) warn_of_unchecked(role, is_counted);
 
     // The list of links becomes the role that leads to them, or without a class the role itself.
     if (is_class ? role.end == no_id : derived_end_of(metamodel_, start.owner) == no_id) {
@@ -144,19 +143,6 @@ class StructurePlanner {
     }
     made.is_derived = true;
     plan_.features[id] = made;
-  }
-
-  void warn_of_unchecked(const Feature& role, bool is_counted) {
-    const Feature& end = metamodel_.features[role.end];
-    if (!warned_ends_.insert(role.end).second) return;
-    if (!is_counted && role.multiplicity.to_string() != "0..*") {
-      warn_left_out(diagnostics_, end.span, "the multiplicity of " + model::quote(end.name),
-                    "Ecore has none that holds for each qualifier or choice of other ends");
-    }
-    if (std::ranges::any_of(end.subsets,
-                            [&](FeatureId general) { return !metamodel_.features[general].is_union; }))
-      warn_left_out(diagnostics_, end.span, "the 'subsets' of " + model::quote(end.name),
-                    "Ecore has no such rule");
   }
 
   FeatureId holder_of(FeatureId id) const {
@@ -204,7 +190,6 @@ class StructurePlanner {
   Diagnostics& diagnostics_;
   std::map<std::string, std::vector<ClassifierId>> owners_;  // Of the features that have each name.
   std::set<FeatureId> named_;
-  std::set<FeatureId> warned_ends_;
 };
 
 }  // namespace
@@ -235,6 +220,19 @@ EcorePlan::Type ecore_type(const EcorePlan& plan, const model::Metamodel& metamo
       (plan.classifiers.contains(made.classifier) || !is_from_use(metamodel, made.classifier)))
     return made;
   type_error({}, "Ecore has no type like " + to_string(type));
+}
+
+void EcorePlan::add_invariant(Constraint invariant) {
+  const std::string stem = invariant.name;
+  for (int number = 2; !invariant_names.emplace(invariant.context, invariant.name).second; ++number)
+    invariant.name = stem + "_" + std::to_string(number);
+  invariants.push_back(std::move(invariant));
+}
+
+const std::string& EcorePlan::name_of(const model::Metamodel& metamodel, FeatureId id) const {
+  const Feature* planned = feature_for(id);
+  if (planned == nullptr) type_error({}, "it uses " + metamodel.feature_name(id));
+  return planned->name;
 }
 
 void warn_left_out(Diagnostics& diagnostics, const Span& span, const std::string& what,

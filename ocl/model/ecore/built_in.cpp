@@ -92,6 +92,7 @@ class BuiltInPackages {
     feature.multiplicity = Multiplicity::between(0, feature.holds_list ? unbounded : 1);
     feature.is_containment = row.shape == EcoreFeature::OwnsOne || row.shape == EcoreFeature::OwnsMany;
     feature.derivation = built_in_text(row.derivation);
+    feature.is_unsettable = row.name == "literal";  // EMF remembers one that only repeats the name.
     const Classifier& type = metamodel_.classifiers[feature.type.classifier];
     if (type.is_class()) feature.kind = Feature::Kind::Reference;
     if (type.never_unset) {

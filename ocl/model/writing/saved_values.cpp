@@ -94,12 +94,13 @@ bool SavedValues::find(ObjectId id, FeatureId feature_id, std::vector<Value>& va
     if (!value.is_object() || !objects_.object(value.id()).is_destroyed) values.push_back(value);
   }
   if (feature_id == raw_type_) return false;
-  if (const auto found = derivable_.find(feature_id); found != derivable_.end())
+  const bool is_stated = feature.is_unsettable && model_.residue.stated.contains({id, feature_id});
+  if (const auto found = derivable_.find(feature_id); found != derivable_.end() && !is_stated)
     std::erase_if(values, [&](Value value) { return is_derived(id, found->second, value); });
   if (follows_from_opposite(feature, values)) return false;
   const bool is_default =
       values.empty() ? feature.initial.is_null() : !feature.holds_list && values.front() == feature.initial;
-  return !is_default || (feature.is_unsettable && model_.residue.stated.contains({id, feature_id}));
+  return !is_default || is_stated;
 }
 
 std::string SavedValues::text_of_real(const Classifier& type, Value value) const {
