@@ -36,10 +36,17 @@ def cases_of(suite: Path) -> list[dict[str, Any]]:
     return [json.loads(line) for line in (suite / "cases.jsonl").read_text().split("\n") if line]
 
 
+def object_names(models: list[Path]) -> list[str]:
+    query = "ecore::EObject.allInstances()->asSequence()"
+    answer = json.loads(lazuli("ocl", "--format=json", *(f"--model={model}" for model in models), query).stdout)
+    return [each["object"] for each in answer["value"]["Sequence"]]
+
+
 def rewrite_ecore(suite: Path, folder: Path, jobs: list[Job]) -> bool:
     """Leaves the suite's cases in the folder, with the written files as their models."""
     cases = cases_of(suite)
     rewritten: dict[tuple[str, ...], list[str]] = {}
+    renamed: dict[tuple[str, ...], dict[str, str]] = {}
     succeeded = True
     for names in dict.fromkeys(tuple(case["models"]) for case in cases):
         models = [suite / name for name in names]
@@ -54,8 +61,15 @@ def rewrite_ecore(suite: Path, folder: Path, jobs: list[Job]) -> bool:
                 succeeded = False
         kept = [str(model) for model in models if model.suffix in (".ecore", ".ocl")]
         rewritten[names] = [*kept, f"{stem}.xmi"]
-    lines = [json.dumps({**case, "models": rewritten[tuple(case["models"])]}) + "\n" for case in cases]
-    (folder / "cases.jsonl").write_text("".join(lines))
+        # Merging several files changes the objects' paths, but not their order.
+        if succeeded and len(readable) > len(classes) + 1:
+            renamed[names] = dict(zip(object_names(readable), object_names([*classes, folder / f"{stem}.xmi"])))
+    for case in cases:
+        names = tuple(case["models"])
+        case["models"] = rewritten[names]
+        if names in renamed and "self" in case:
+            case["self"] = renamed[names][case["self"]]
+    (folder / "cases.jsonl").write_text("".join(json.dumps(case) + "\n" for case in cases))
     return succeeded
 
 

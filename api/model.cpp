@@ -71,8 +71,7 @@ void Model::save(const std::string& path) const {
   if (!loaded_->session->binding().is_finite) throw Error(Error::Kind::Input, ocl::objects_from_equations);
   Diagnostics diagnostics;
   try {
-    const ocl::Destination destination(path);
-    destination.protect(loaded_->sources);
+    const ocl::Destination destination(path, loaded_->sources);
     guarded([&] { return destination.convert(loaded_->session->model(), diagnostics); });
   } catch (const OutputError& error) {
     throw Error(error.kind() == OutputError::Kind::BadPath ? Error::Kind::Input : Error::Kind::Limit,

@@ -25,8 +25,7 @@ ExitStatus ModelOutput::attempt(const std::function<bool(const ocl::Destination&
   try {
     std::vector<std::string> inputs = inputs_;
     inputs.insert(inputs.end(), log_.paths().begin(), log_.paths().end());
-    const ocl::Destination destination(path_);
-    destination.protect(inputs);
+    const ocl::Destination destination(path_, std::move(inputs));
     std::cout.flush();
     return work(destination) ? ExitStatus::Done : ExitStatus::BadInput;
   } catch (const OutputError& error) {

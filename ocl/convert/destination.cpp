@@ -59,12 +59,15 @@ bool has_packages_as_instances(const Model& model) {
 
 }  // namespace
 
-Destination::Destination(const std::string& path) : path_(path) {
+Destination::Destination(const std::string& path, std::vector<std::string> inputs)
+    : path_(path), inputs_(std::move(inputs)) {
   const std::string extension = lower_extension(path);
   for (const std::string_view other : {".use", ".soil", ".cmd", ".ocl", ".maude", ".mola"}) {
     if (extension == other)
       refuse(path_, "the output is XMI, which no " + extension + " file holds; name an .xmi file");
   }
+  const auto is_use = [](const std::string& input) { return lower_extension(input) == ".use"; };
+  protect(inputs_, std::ranges::any_of(inputs_, is_use));
 }
 
 bool Destination::is_ecore() const { return lower_extension(path_.name()) == ".ecore"; }
@@ -73,19 +76,24 @@ OutputPath Destination::companion() const {
   return OutputPath(fs::path(path_.name()).replace_extension(".ecore"));
 }
 
-void Destination::protect(const std::vector<std::string>& inputs) const {
+void Destination::protect(const std::vector<std::string>& inputs, bool has_use_classes) const {
   const auto find = [&](const OutputPath& path) {
     return std::ranges::find_if(inputs, [&](const std::string& input) { return path.is_file(input); });
   };
   if (const auto input = find(path_); input != inputs.end())
     refuse(path_, "it is the input " + model::quote(*input) + "; choose another name");
-  const auto is_use = [](const std::string& input) { return lower_extension(input) == ".use"; };
-  if (path_.is_stream() || is_ecore() || std::ranges::none_of(inputs, is_use)) return;
+  if (path_.is_stream() || is_ecore() || !has_use_classes) return;
   const OutputPath classes = companion();
   if (const auto input = find(classes); input != inputs.end())
     refuse(classes, "the classes would go there, but it is the input " + model::quote(*input) +
                         "; choose another name");
   if (path_.is_file(classes.name())) refuse(classes, "it is the same file as " + model::quote(path_.name()));
+}
+
+void Destination::protect(const Model& model) const {
+  std::vector<std::string> inputs = inputs_;
+  for (const model::Document& document : model.documents) inputs.push_back(document.location);
+  protect(inputs, has_use_classes(model));
 }
 
 bool Destination::write(const Model& model, const std::vector<Part>& parts, Diagnostics& diagnostics) {
@@ -130,9 +138,7 @@ bool Destination::save_use(const Model& model, Diagnostics& diagnostics) const {
 }
 
 bool Destination::save(const Model& model, Diagnostics& diagnostics) const {
-  std::vector<std::string> inputs;
-  for (const model::Document& document : model.documents) inputs.push_back(document.location);
-  protect(inputs);
+  protect(model);
   const bool writes_made_packages = is_ecore() && has_packages_as_instances(model);
   if (has_use_classes(model) && !writes_made_packages) return save_use(model, diagnostics);
   if (is_ecore() && !writes_made_packages && has_instances(model))
@@ -152,7 +158,7 @@ bool Destination::convert(const Model& model, Diagnostics& diagnostics) const {
     diagnostics.error({}, "there is nothing to write: give an .ecore, XMI or .use file");
     return false;
   }
-  for (const DocumentId id : metamodels) protect({model.documents[id].location});
+  protect(model);
   return write(model, {{path_, metamodels}}, diagnostics);
 }
 

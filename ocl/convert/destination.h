@@ -16,10 +16,9 @@ inline constexpr const char* objects_from_equations =
 // function throws OutputError.
 class Destination {
  public:
-  explicit Destination(const std::string& path);
-
-  // Refuses to go on if saving would overwrite one of these files.
-  void protect(const std::vector<std::string>& inputs) const;
+  // Refuses a path at which saving would overwrite one of these files. It never overwrites a model's
+  // documents.
+  Destination(const std::string& path, std::vector<std::string> inputs);
 
   // Saves the objects, or to an .ecore file the classes. Returns false after reporting what cannot be
   // written, and has then changed nothing.
@@ -34,12 +33,15 @@ class Destination {
     std::vector<model::DocumentId> documents;
   };
 
+  void protect(const std::vector<std::string>& inputs, bool has_use_classes) const;
+  void protect(const model::Model& model) const;
   bool is_ecore() const;
   OutputPath companion() const;
   bool save_use(const model::Model& model, Diagnostics& diagnostics) const;
   static bool write(const model::Model& model, const std::vector<Part>& parts, Diagnostics& diagnostics);
 
   OutputPath path_;
+  std::vector<std::string> inputs_;
 };
 
 }  // namespace lazuli::ocl

@@ -7,8 +7,8 @@
 
 #include "ocl/convert/standard_ocl.h"
 #include "ocl/model/text.h"
+#include "ocl/model/use/scanner.h"
 #include "ocl/model/writing/xml_writer.h"
-#include "ocl/syntax/scanner.h"
 
 namespace lazuli::ocl {
 
@@ -53,7 +53,11 @@ class BehaviourPlanner {
       attempt(operation.span, class_name(operation.owner) + "::" + operation.name,
               [&] { add_operation(operation); });
     }
-    warn_of_state_machines();
+    std::set<SourcePtr> files;
+    for (const auto& [id, name] : plan_.classifiers) {
+      const SourcePtr& file = metamodel_.classifiers[id].span.file;
+      if (files.insert(file).second) warn_of_unread(file);
+    }
   }
 
  private:
@@ -236,18 +240,17 @@ class BehaviourPlanner {
   }
 
   // The reader passes over these, so only the text tells of them.
-  void warn_of_state_machines() {
-    std::set<SourcePtr> seen;
-    for (const auto& [id, name] : plan_.classifiers) {
-      const SourcePtr& file = metamodel_.classifiers[id].span.file;
-      if (!seen.insert(file).second) continue;
-      Scanner scanner({file, 0, static_cast<std::uint32_t>(file->text().size())});
-      for (std::uint32_t before = 0; scanner.peek().kind != Token::Kind::End; before = scanner.position()) {
-        const Token token = scanner.take();
-        if (token.is("statemachines") && scanner.peek().is("psm"))
-          warn_left_out(diagnostics_, scanner.span_of(token), "this state machine", "Ecore has none");
-        if (token.end <= before) break;
-      }
+  void warn_of_unread(const SourcePtr& file) {
+    bool has_annotations = false;
+    for (model::Scanner scanner({file, 0, static_cast<std::uint32_t>(file->text().size())});
+         !scanner.at_end();) {
+      const model::Scanner::Token token = scanner.take();
+      if (token.text == "psm" && scanner.peek().is_word() && scanner.peek_second().text == "states")
+        warn_left_out(diagnostics_, scanner.span_of(token), "this state machine", "Ecore has none");
+      if (token.text == "@" && token.starts_line && scanner.peek_second().text == "(" &&
+          !std::exchange(has_annotations, true))
+        warn_left_out(diagnostics_, scanner.span_of(token), "each annotation in this file",
+                      "it is for USE's plug-ins");
     }
   }
 

@@ -58,6 +58,7 @@ TEST_F(UseConversion, KeepsEveryKindOfAssociation) {
   EXPECT_EQ(answer(written, "mentoringAsMentor.mentees", "first"), "Bag{second}");
   EXPECT_THAT(result.errors, AllOf(HasSubstr("school.use:11:3: warning: Person::marks is left out"),
                                    HasSubstr("it is imperative"), HasSubstr("state machine is left out"),
+                                   HasSubstr("each annotation in this file"),
                                    HasSubstr("is written as 'mentoringAsMentor'")));
 }
 
