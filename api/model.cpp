@@ -18,20 +18,23 @@ std::optional<model::ObjectId> find_self(const model::Model& model, const std::s
 
 }  // namespace
 
-QueryRun::QueryRun(std::shared_ptr<const LoadedModel> model, std::string_view expression,
+QueryRun::QueryRun(const std::shared_ptr<const LoadedModel>& model, std::string_view expression,
                    std::string_view self)
+    : QueryRun(model, expression, find_self(model->session->model(), std::string(self))) {}
+
+QueryRun::QueryRun(std::shared_ptr<const LoadedModel> model, std::string_view expression,
+                   std::optional<model::ObjectId> self)
     : model_(std::move(model)),
       program_(model_->session->compiler().program()),
       bound_(compile(expression, self)),
       evaluation_(model_->session->compiler(), program_, rewriter_options(model_->options)) {}
 
-ocl::BoundQuery QueryRun::compile(std::string_view expression, std::string_view self) {
+ocl::BoundQuery QueryRun::compile(std::string_view expression, std::optional<model::ObjectId> self) {
   const ocl::Session& session = *model_->session;
   const SourcePtr source = source_of("<expression>", expression, model_->options);
   Diagnostics warnings;
-  ocl::BoundQuery bound =
-      session.compile(program_, *ocl::parse_expression(ocl::whole(source), session.compiler().dialect()),
-                      find_self(session.model(), std::string(self)), warnings);
+  ocl::BoundQuery bound = session.compile(
+      program_, *ocl::parse_expression(ocl::whole(source), session.compiler().dialect()), self, warnings);
   deliver(warnings, model_->options);
   return bound;
 }
@@ -43,6 +46,14 @@ SymbolId QueryRun::symbol(std::string_view name, int arity) const {
 lazuli::Term QueryRun::start() {
   rewriter().store().watchdog().check();
   return model_->session->run(evaluation_, bound_);
+}
+
+Value QueryRun::whole_value() {
+  if (query().extent == ocl::Extent::Infinite) {
+    throw error_of({Severity::Error, query().span, "the answer is infinite; walk it, or ask for a part"},
+                   Error::Kind::Limit);
+  }
+  return read(start());
 }
 
 Value QueryRun::read(lazuli::Term value) {
@@ -81,15 +92,7 @@ void Model::save(const std::string& path) const {
 }
 
 Value Model::evaluate(std::string_view expression, std::string_view self) const {
-  return guarded([&] {
-    QueryRun run(loaded_, expression, self);
-    if (run.query().extent == ocl::Extent::Infinite) {
-      throw error_of(
-          {Severity::Error, run.query().span, "the answer is infinite; walk it, or ask for a part"},
-          Error::Kind::Limit);
-    }
-    return run.read(run.start());
-  });
+  return guarded([&] { return QueryRun(loaded_, expression, self).whole_value(); });
 }
 
 }  // namespace lazuli::api

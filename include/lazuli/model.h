@@ -65,7 +65,8 @@ class Model {
   void save(const std::string& path) const;
 
  private:
-  std::shared_ptr<const struct LoadedModel> loaded_;
+  friend Access;
+  std::shared_ptr<struct LoadedModel> loaded_;
 };
 
 }  // namespace lazuli::api
