@@ -33,6 +33,9 @@ void Parser::rule_part(Rule& rule) {
                  std::string("`") + word +
                      "` cannot stand inside a rule; put it after the rule, or in a loop's `do { ... }`");
   }
+  if (scanner_.peek().is("{")) syntax_error(start, "a constraint follows `where`, without braces");
+  if (scanner_.peek().is(","))
+    syntax_error(start, "a comma comes only before `attribute := value`; separate a rule's parts with `;`");
   const Action action = this->action();
   if (action == Action::Not && scanner_.peek().is("{")) {
     rule.regions.push_back({.span = start});
