@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <array>
+#include <bit>
 #include <charconv>
 #include <cmath>
 #include <cstdlib>
@@ -11,7 +12,38 @@
 namespace lazuli {
 namespace {
 
-std::size_t hash_of(std::string_view name) { return std::hash<std::string_view>{}(name); }
+// The names' hashes are an open-addressed table, at most half full. A slot is 0, or has an operator's id in
+// the low bits of its name's hash.
+constexpr std::size_t id_mask = no_symbol;
+
+// The slots that may hold a name, which has its operators in the order of their ids.
+class Probe {
+ public:
+  Probe(const std::vector<std::size_t>& table, std::string_view name)
+      : table_(table), hash_(std::hash<std::string_view>{}(name)), at_(hash_ & (table.size() - 1)) {}
+
+  // The next operator whose name has this hash, or no_symbol.
+  SymbolId next() {
+    while (const std::size_t slot = table_[at_]) {
+      // Each name has its own stride, so that one with many operators is in nobody else's way.
+      at_ = (at_ + (std::rotr(hash_, 24) | 1)) & (table_.size() - 1);
+      if ((slot & ~id_mask) == (hash_ & ~id_mask)) return static_cast<SymbolId>(slot & id_mask);
+    }
+    return no_symbol;
+  }
+
+  static void insert(std::vector<std::size_t>& table, std::string_view name, SymbolId id) {
+    Probe probe(table, name);
+    while (probe.next() != no_symbol) {
+    }
+    table[probe.at_] = (probe.hash_ & ~id_mask) | id;
+  }
+
+ private:
+  const std::vector<std::size_t>& table_;
+  std::size_t hash_;
+  std::size_t at_;
+};
 
 bool accepts(const SortOrder& sorts, const Declaration& declaration, std::span<const SortId> arguments) {
   for (std::size_t i = 0; i < arguments.size(); ++i) {
@@ -22,28 +54,27 @@ bool accepts(const SortOrder& sorts, const Declaration& declaration, std::span<c
 
 }  // namespace
 
-Signature::Signature(SortOrder sorts) : sorts_(std::make_shared<const SortOrder>(std::move(sorts))) {
+Signature::Signature(SortOrder sorts)
+    : sorts_(std::make_shared<const SortOrder>(std::move(sorts))), name_hashes_(256) {
   // The spaces keep these names apart from any that a user can write.
   for (const char* name :
        {" integer", " float", " string", " quoted identifier", " handle", " variable", " scratch"}) {
     symbols_.push_back(std::make_shared<Symbol>(Symbol{.name = name}));
-    name_hashes_.push_back(hash_of(name));
   }
 }
 
 std::vector<SymbolId> Signature::symbols_named(std::string_view name) const {
-  const std::size_t hash = hash_of(name);
+  Probe probe(name_hashes_, name);
   std::vector<SymbolId> found;
-  for (SymbolId id = first_operator; id < symbol_count(); ++id) {
-    if (name_hashes_[id] == hash && symbol(id).name == name) found.push_back(id);
+  for (SymbolId id = probe.next(); id != no_symbol; id = probe.next()) {
+    if (symbol(id).name == name) found.push_back(id);
   }
   return found;
 }
 
 SymbolId Signature::find(std::string_view name, std::span<const KindId> domain, KindId range) const {
-  const std::size_t hash = hash_of(name);
-  for (SymbolId id = first_operator; id < symbol_count(); ++id) {
-    if (name_hashes_[id] != hash) continue;
+  Probe probe(name_hashes_, name);
+  for (SymbolId id = probe.next(); id != no_symbol; id = probe.next()) {
     const Symbol& known = symbol(id);
     if (known.range == range && std::ranges::equal(known.domain, domain) && known.name == name) return id;
   }
@@ -58,9 +89,12 @@ SymbolId Signature::declare(std::string name, Declaration declaration, Attribute
   SymbolId id = find(name, domain, range);
   if (id == no_symbol) {
     id = symbol_count();
-    name_hashes_.push_back(hash_of(name));
     symbols_.push_back(std::make_shared<Symbol>(
         Symbol{std::move(name), std::move(domain), range, {}, std::move(attributes)}));
+    const bool grows = 2 * symbols_.size() > name_hashes_.size();
+    if (grows) name_hashes_.assign(2 * name_hashes_.size(), 0);
+    for (SymbolId each = grows ? first_operator : id; each <= id; ++each)
+      Probe::insert(name_hashes_, symbol(each).name, each);
   }
   unshared(id).declarations.push_back(std::move(declaration));
   return id;

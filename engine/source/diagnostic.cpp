@@ -1,6 +1,7 @@
 #include "engine/source/diagnostic.h"
 
 #include <algorithm>
+#include <bit>
 #include <cctype>
 
 #include "engine/source/typography.h"
@@ -87,6 +88,13 @@ std::size_t substitution_cost(unsigned char left, unsigned char right) {
   return std::tolower(left) == std::tolower(right) ? 1 : edit_cost;
 }
 
+// Roughly, the set of a name's characters, whatever their case.
+std::uint64_t characters_of(std::string_view name) {
+  std::uint64_t set = 0;
+  for (const unsigned char character : name) set |= std::uint64_t{1} << (character | ' ') % 61;
+  return set;
+}
+
 // Insertions, deletions, substitutions and swaps of neighbours.
 std::size_t edit_distance(std::string_view left, std::string_view right) {
   std::vector<std::size_t> older(right.size() + 1);
@@ -132,8 +140,13 @@ std::string nearest_name(std::string_view name, const std::vector<std::string>& 
   const std::size_t edits = std::min<std::size_t>((name.size() + 1) / 3, 3);
   std::size_t best_distance = (edits + 1) * edit_cost;
   std::string best;
+  const std::uint64_t characters = characters_of(name);
   for (const std::string& candidate : candidates) {
     if (candidate == name || candidate.size() > name.size() + edits) continue;
+    // Each character that only one of them has takes an edit, and this is far cheaper to find out.
+    const std::uint64_t others = characters_of(candidate);
+    const int fewest = std::max(std::popcount(characters & ~others), std::popcount(others & ~characters));
+    if (fewest * edit_cost >= best_distance) continue;
     const std::size_t distance = edit_distance(name, candidate);
     if (distance < best_distance) {
       best_distance = distance;

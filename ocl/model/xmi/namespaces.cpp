@@ -1,5 +1,7 @@
 #include "ocl/model/xmi/namespaces.h"
 
+#include <utility>
+
 #include "ocl/model/text.h"
 #include "ocl/model/xmi/uri.h"
 
@@ -45,21 +47,21 @@ std::size_t Namespaces::enter(const char* const* attributes) {
 }
 
 void Namespaces::bind(std::string_view prefix, std::string_view uri) {
-  bindings_.push_back({std::string(prefix), std::string(uri), vocabulary_at(uri)});
+  const std::size_t hidden = std::exchange(innermost_[std::string(prefix)], bindings_.size() + 1);
+  bindings_.push_back({std::string(prefix), std::string(uri), vocabulary_at(uri), hidden});
   classes_.clear();
 }
 
 void Namespaces::leave(std::size_t mark) {
   if (mark == bindings_.size()) return;
-  bindings_.resize(mark);
+  for (; bindings_.size() > mark; bindings_.pop_back())
+    innermost_[bindings_.back().prefix] = bindings_.back().hidden;
   classes_.clear();
 }
 
 const Namespaces::Binding* Namespaces::binding_of(std::string_view prefix) const {
-  for (auto binding = bindings_.rbegin(); binding != bindings_.rend(); ++binding) {
-    if (binding->prefix == prefix) return &*binding;
-  }
-  return nullptr;
+  const auto place = innermost_.find(key(prefix));
+  return place == innermost_.end() || place->second == 0 ? nullptr : &bindings_[place->second - 1];
 }
 
 Namespaces::Vocabulary Namespaces::vocabulary_of(std::string_view prefix) const {

@@ -40,6 +40,7 @@ class Namespaces {
     std::string prefix;
     std::string uri;
     Vocabulary vocabulary;
+    std::size_t hidden;  // What `innermost_` had for the prefix before.
   };
 
   const Binding* binding_of(std::string_view prefix) const;
@@ -50,6 +51,7 @@ class Namespaces {
   const Model& model_;
   DocumentId document_;
   std::vector<Binding> bindings_;
+  absl::flat_hash_map<std::string, std::size_t> innermost_;  // A prefix's place in those, from 1.
   absl::flat_hash_map<std::string, std::string> locations_;
   absl::flat_hash_map<std::string, ClassifierId> classes_;  // Forgotten when the bindings change.
 };
