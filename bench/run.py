@@ -11,14 +11,16 @@ import subprocess
 import tempfile
 from pathlib import Path
 
+import batch
 import chart
 import equations
 import models
+import readers
 from measure import ROOT, costs_of, head, row
 
 BUILD = ROOT / "build"
 LAZULI = BUILD / "lazuli"
-PARTS = ("equations", "queries", "start-up", "models")
+PARTS = ("equations", "queries", "start-up", "models", "readers", "batch")
 
 
 def race_queries() -> None:
@@ -59,6 +61,10 @@ def main() -> None:
         race_start_up()
     if "models" in parts:
         models.race_all(BUILD)
+    if "readers" in parts:
+        readers.race_all(LAZULI)
+    if "batch" in parts:
+        batch.watch(LAZULI)
 
 
 if __name__ == "__main__":
