@@ -1,15 +1,16 @@
-#include <algorithm>
-
+#include "api/builtins.h"
 #include "api/module_state.h"
 #include "engine/modules/catalogue.h"
 #include "engine/modules/library.h"
 #include "engine/modules/loader.h"
 #include "engine/source/read_source.h"
+#include "engine/syntax/parse_watch.h"
 
 namespace lazuli::api {
 
 struct Engine::State {
   void load(const SourcePtr& source) {
+    const ParseWatch watch(rewriter_options(options).limits);
     Diagnostics diagnostics;
     loader.walk(source, diagnostics, [&](Item item) {
       if (item.form == Item::Form::Definition) {
@@ -25,7 +26,7 @@ struct Engine::State {
   Options options;
   Library library;
   Loader loader;
-  std::map<std::string, Builtin> builtins;
+  Builtins builtins;
 };
 
 Engine::Engine(Options options) : state_(std::make_unique<State>()) { state_->options = std::move(options); }
@@ -47,16 +48,13 @@ void Engine::load_text(std::string_view text, const std::string& name) {
 }
 
 void Engine::add_builtin(const std::string& name, Builtin function) {
-  if (!function) throw Error(Error::Kind::Input, "the built-in " + quote(name) + " has no function");
-  // The compiler has inline code for some of them, which would ignore the new function.
-  constexpr std::string_view primitives[] = {"if", "equal", "not-equal", "sort-test", "true", "false"};
-  if (standard_builtins().find(name) != nullptr || std::ranges::count(primitives, name) > 0)
-    throw Error(Error::Kind::Input, "the built-in " + quote(name) + " is the prelude's; choose another name");
+  check_builtin(name, function, standard_builtins());
   state_->builtins[name] = std::move(function);
 }
 
 Module Engine::open(std::string_view name) {
   return guarded([&] {
+    const ParseWatch watch(rewriter_options(state_->options).limits);
     Diagnostics diagnostics;
     const std::shared_ptr<const lazuli::Module> module = state_->library.flatten(name, diagnostics);
     deliver(diagnostics, state_->options);

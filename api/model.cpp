@@ -1,3 +1,4 @@
+#include "api/builtins.h"
 #include "api/query_run.h"
 #include "api/value_builder.h"
 #include "engine/source/read_source.h"
@@ -62,12 +63,18 @@ Value QueryRun::read(lazuli::Term value) {
   return builder.take();
 }
 
-Model::Model(const std::vector<std::string>& files, Options options) {
+Model::Model(const std::vector<std::string>& files, Options options) : Model(files, std::move(options), {}) {}
+
+Model::Model(const std::vector<std::string>& files, Options options, const Builtins& builtins) {
   auto loaded = std::make_shared<LoadedModel>(LoadedModel{std::move(options)});
   Diagnostics diagnostics;
   const SourceLog log;
   loaded->session = guarded([&] {
-    return ocl::Session::load({.files = files, .evaluation = rewriter_options(loaded->options)}, diagnostics);
+    return ocl::Session::load(
+        {.files = files,
+         .evaluation = rewriter_options(loaded->options),
+         .add_builtins = [&](BuiltinTable& table) { add_builtins(table, builtins, loaded->options); }},
+        diagnostics);
   });
   if (loaded->session) {
     for (const Diagnostic& error : loaded->session->document_errors()) diagnostics.add(error);

@@ -39,25 +39,42 @@ void require_literal(const Store& store, SymbolId symbol, const std::string& tex
 
 }  // namespace
 
-Module::State::State(const std::shared_ptr<const lazuli::Module>& module, const VariableSorts& variables,
-                     const std::map<std::string, Builtin>& builtins, Options given)
-    : options(std::move(given)),
-      rewriter(module, table_of(builtins), rewriter_options(options)),
-      parser(module->signature, variables),
-      printer(module->signature, {}, variables) {}
-
-std::shared_ptr<const BuiltinTable> Module::State::table_of(const std::map<std::string, Builtin>& builtins) {
+Module::State::State(const std::shared_ptr<const lazuli::Module>& module, VariableSorts variables,
+                     const Builtins& builtins, Options given)
+    : options(std::move(given)), variables_(std::move(variables)) {
   auto table = std::make_shared<BuiltinTable>(standard_builtins());
   for (const auto& [name, builtin] : builtins) {
-    table->add(name, [this, function = builtin](Store&, SymbolId, std::span<const lazuli::Term> given) {
-      std::vector<Term> arguments;
-      arguments.reserve(given.size());
-      for (const lazuli::Term argument : given) arguments.push_back(wrap(argument));
-      const std::optional<Term> result = function(Access::module(shared_from_this()), arguments);
-      return result ? unwrap(*result) : lazuli::Term();
+    table->add(name, [this, function = builtin](Store&, SymbolId, std::span<const lazuli::Term> arguments) {
+      return call(function, arguments);
     });
   }
-  return table;
+  rewriter = std::make_unique<Rewriter>(module, table, rewriter_options(options));
+  store_ = &rewriter->store();
+}
+
+Store& Module::State::store() const {
+  if (store_ != nullptr) return *store_;
+  if (is_borrowed())
+    throw Error(Error::Kind::Input, "the terms of a Model's built-in last only until it returns");
+  throw Error(Error::Kind::Limit, "this Module was lost when the system ran out of memory; open it again");
+}
+
+TermParser& Module::State::parser() {
+  const Signature& signature = store().signature();
+  return parser_ ? *parser_ : parser_.emplace(signature, variables_);
+}
+
+Printer& Module::State::printer() {
+  const Signature& signature = store().signature();
+  return printer_ ? *printer_ : printer_.emplace(signature, PrintOptions(), variables_);
+}
+
+lazuli::Term Module::State::call(const Builtin& function, std::span<const lazuli::Term> arguments) {
+  std::vector<Term> wrapped;
+  wrapped.reserve(arguments.size());
+  for (const lazuli::Term argument : arguments) wrapped.push_back(wrap(argument));
+  const std::optional<Term> result = function(Access::module(shared_from_this()), wrapped);
+  return result ? unwrap(*result) : lazuli::Term();
 }
 
 Term Module::State::wrap(lazuli::Term term) {
@@ -67,7 +84,7 @@ Term Module::State::wrap(lazuli::Term term) {
 lazuli::Term Module::State::unwrap(const Term& term) const {
   const Access::TermState& state = Access::state_of(term);
   if (state.module.get() != this) throw Error(Error::Kind::Input, "the term belongs to another Module");
-  return state.root.get();
+  return state.get();
 }
 
 Term Module::parse(std::string_view text) const {
@@ -80,7 +97,7 @@ Term Module::parse(std::string_view text) const {
     for (Token token = lexer.next(); !token.text.empty(); token = lexer.next()) tokens.push_back(token);
     if (tokens.empty()) diagnostics.error({source}, "expected a term");
     deliver(diagnostics, state_->options);
-    const std::optional<Expression> term = state_->parser.parse_term({source, tokens}, diagnostics);
+    const std::optional<Expression> term = state_->parser().parse_term({source, tokens}, diagnostics);
     deliver(diagnostics, state_->options);
     if (!term) throw Error(Error::Kind::Input, "the term does not parse");
     return state_->wrap(state_->store().build(*term));
@@ -120,7 +137,7 @@ Term Module::reduce(const Term& term) const {
     state_->store().watchdog().check();
     state_->is_reducing = true;
     const absl::Cleanup done = [&] { state_->is_reducing = false; };
-    return state_->wrap(state_->rewriter.reduce(state_->unwrap(term)));
+    return state_->wrap(state_->rewriter->reduce(state_->unwrap(term)));
   });
 }
 

@@ -131,9 +131,16 @@ class Prompt {
   // After an error, everything stays as it was.
   ExitStatus reload(const OclOptions& options) {
     Diagnostics diagnostics;
-    std::optional<OclWorkspace> loaded = OclWorkspace::load(options, diagnostics);
+    std::optional<OclWorkspace> loaded;
+    ExitStatus failure = ExitStatus::BadInput;
+    try {
+      loaded = OclWorkspace::load(options, diagnostics, editor_.interrupt_flag());
+    } catch (const LimitReached& limit) {
+      diagnostics.error({}, limit.what());
+      failure = ExitStatus::LimitReached;
+    }
     print_diagnostics(diagnostics);
-    if (!loaded) return ExitStatus::BadInput;
+    if (!loaded) return failure;
     workspace_ = std::move(*loaded);
     return ExitStatus::Done;
   }

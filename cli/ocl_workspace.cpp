@@ -117,21 +117,31 @@ std::string json_error(std::string_view kind, std::string_view message, const Sp
          ocl::json_place(span) + "}}";
 }
 
-std::optional<std::string> OclWorkspace::choose_self(const std::string& name) {
-  const std::vector<model::ObjectId> found = model::objects_named(session_->model(), name);
-  if (found.empty()) return "no loaded model has an object `" + name + "` to be `self`";
-  if (found.size() > 1) {
-    return "several files have an object `" + name + "`; name one, as in `" +
-           session_->model().document_of(found[0]).path + "#" + name + "`";
-  }
-  self_ = found[0];
+std::optional<model::ObjectId> find_self(const model::Model& model, const std::string& name,
+                                         Diagnostics& diagnostics) {
+  const std::vector<model::ObjectId> found = model::objects_named(model, name);
+  if (found.size() == 1) return found[0];
+  diagnostics.error({}, found.empty() ? "no loaded model has an object `" + name + "` to be `self`"
+                                      : "several files have an object `" + name + "`; name one, as in `" +
+                                            model.document_of(found[0]).path + "#" + name + "`");
   return std::nullopt;
 }
 
-std::optional<OclWorkspace> OclWorkspace::load(const OclOptions& options, Diagnostics& diagnostics) {
+std::optional<std::string> OclWorkspace::choose_self(const std::string& name) {
+  Diagnostics problem;
+  const std::optional<model::ObjectId> found = find_self(session_->model(), name, problem);
+  if (!found) return problem.take().front().message;
+  self_ = found;
+  return std::nullopt;
+}
+
+std::optional<OclWorkspace> OclWorkspace::load(const OclOptions& options, Diagnostics& diagnostics,
+                                               const std::atomic<bool>* interrupt) {
   const Clock::time_point start = Clock::now();
   const int errors = diagnostics.error_count();
   ProgressBar bar;
+  RewriterOptions evaluation = options.evaluation.rewriter_options();
+  evaluation.limits.interrupt = interrupt;
   OclWorkspace workspace;
   workspace.options_ = options;
   workspace.session_ = ocl::Session::load(
@@ -139,7 +149,7 @@ std::optional<OclWorkspace> OclWorkspace::load(const OclOptions& options, Diagno
        .dialect = ocl::dialect_named(options.dialect),
        .strict = options.strict,
        .library_folder = options.library_folder,
-       .evaluation = options.evaluation.rewriter_options(),
+       .evaluation = evaluation,
        .progress = [&](std::size_t done, std::size_t total) { bar.show("loading", done, total); }},
       diagnostics);
   if (!workspace.session_) return std::nullopt;

@@ -19,8 +19,9 @@ class OclWorkspace {
     ExitStatus status = ExitStatus::Done;
   };
 
-  // Returns nothing after reporting errors.
-  static std::optional<OclWorkspace> load(const OclOptions& options, Diagnostics& diagnostics);
+  // Returns nothing after reporting errors. Throws LimitReached.
+  static std::optional<OclWorkspace> load(const OclOptions& options, Diagnostics& diagnostics,
+                                          const std::atomic<bool>* interrupt = nullptr);
 
   const OclOptions& options() const { return options_; }
   const ocl::Compiler& compiler() const { return session_->compiler(); }
@@ -44,6 +45,10 @@ class OclWorkspace {
   std::optional<model::ObjectId> self_;
   double load_milliseconds_ = 0;
 };
+
+// The object that `--self` names, or nothing after reporting why there is none.
+std::optional<model::ObjectId> find_self(const model::Model& model, const std::string& name,
+                                         Diagnostics& diagnostics);
 
 SourcePtr expression_source(std::string text);
 std::string json_error(std::string_view kind, std::string_view message, const Span& span = {});

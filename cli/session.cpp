@@ -66,7 +66,14 @@ Session::Session(const SessionOptions& options, std::ostream& out, std::ostream&
 bool Session::run(const SourcePtr& file) {
   const bool reached_end = loader_.walk(file, diagnostics_, [&](Item item) {
     report();
-    attempt(diagnostics_, [&] { execute(std::move(item)); });
+    const Span span = item.span();
+    try {
+      const ParseWatch watch(options_.rewriter.limits);
+      attempt(diagnostics_, [&] { execute(std::move(item)); });
+    } catch (const LimitReached& limit) {
+      diagnostics_.error(span, limit.what());
+      limit_was_reached_ = true;
+    }
     report();
     return !is_interrupted();
   });
@@ -105,9 +112,15 @@ void Session::execute(Item item) {
     execute(Clause{item.keyword, item.phrase()});
   } else {
     const bool is_view = item.keyword.text == "view";
-    const std::string name = library_.define(std::move(item), diagnostics_);
-    if (!is_view && !name.empty()) current_name_ = name;
+    const std::string name(item.tokens.empty() ? "" : item.tokens.front().text);
     refused_name_.clear();
+    try {
+      if (!library_.define(std::move(item), diagnostics_).empty() && !is_view) current_name_ = name;
+    } catch (const LimitReached&) {
+      // The commands that follow were not written for the module before.
+      if (!is_view) current_name_ = name;
+      throw;
+    }
   }
 }
 
@@ -171,7 +184,6 @@ bool Session::execute_term_command(const Clause& command, Diagnostics& diagnosti
   if (cursor.at_end()) cursor.expected("a term");
   report();
   try {
-    const ParseWatch watch(options_.rewriter.limits);
     TermCommands commands(*module, settings_, out_);
     if (word == "match") return commands.match(cursor.rest(), bound, diagnostics);
     return word == "parse" ? commands.parse(cursor.rest(), diagnostics)

@@ -72,6 +72,7 @@ std::optional<BigInteger> read_positive(const Watchdog& watchdog, std::string_vi
   const auto bits = static_cast<std::size_t>(static_cast<double>(digits.size()) * std::log2(base));
   check_integer_bits(watchdog, bits);
   const std::string text(digits);
+  check_room_for_integer(bits);
   BigInteger value = compute_stoppably(watchdog, gcd_effort * bits, [&](mpz_ptr result) {
     if (mpz_set_str(result, text.c_str(), base) != 0) mpz_set_ui(result, 0);
   });

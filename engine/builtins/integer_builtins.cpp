@@ -141,6 +141,7 @@ const std::array<Operation, 14> operations{{
 BigInteger calculate(Store& store, BigFunction function, Cost cost, const BigInteger& left,
                      const BigInteger& right) {
   check_integer_bits(store.watchdog(), cost.result_bits);
+  check_room_for_integer(cost.result_bits);
   return compute_stoppably(store.watchdog(), cost.effort,
                            [&](mpz_ptr result) { function(result, raw(left), raw(right)); });
 }
@@ -182,6 +183,8 @@ Term modular_power(Store& store, Arguments arguments) {
   const BigInteger base = big_integer_of(arguments[0]);
   const BigInteger exponent = big_integer_of(arguments[1]);
   const BigInteger modulus = big_integer_of(arguments[2]);
+  // GMP keeps a table of up to 512 powers.
+  check_room_for_integer(bits_of(raw(modulus)) * std::min<std::size_t>(bits_of(raw(exponent)), 64));
   // A product for each bit of the exponent; short products are the cheaper by the bit.
   const std::size_t effort = bits_of(raw(base)) + bits_of(raw(exponent)) * bits_of(raw(modulus)) / 4;
   return make_integer(store, compute_stoppably(store.watchdog(), effort, [&](mpz_ptr result) {

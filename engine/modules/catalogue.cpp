@@ -1,5 +1,7 @@
 #include "engine/modules/catalogue.h"
 
+#include <absl/cleanup/cleanup.h>
+
 #include <algorithm>
 
 #include "engine/modules/keywords.h"
@@ -78,6 +80,11 @@ void Catalogue::elaborate(const Key& key, Diagnostics& diagnostics) {
   if (definition.state != Definition::State::Unread) return;
   definition.state = Definition::State::Reading;
   in_progress_.push_back(key);
+  // One that a limit stops is read afresh when it is next used.
+  const absl::Cleanup leave = [&] {
+    in_progress_.pop_back();
+    if (definition.state == Definition::State::Reading) definition.state = Definition::State::Unread;
+  };
   Diagnostics own;
   Lookup lookup(*this, key, diagnostics);
   attempt(own, [&] {
@@ -87,7 +94,6 @@ void Catalogue::elaborate(const Key& key, Diagnostics& diagnostics) {
       definition.module = elaborate_module(definition.item, definition.automatic_imports, lookup, own);
     }
   });
-  in_progress_.pop_back();
   definition.state = Definition::State::Read;
   report(definition, own.take(), diagnostics);
 }

@@ -6,6 +6,7 @@
 #include "engine/modules/signature_builder.h"
 #include "engine/modules/statement_reader.h"
 #include "engine/modules/variables.h"
+#include "engine/store/limits.h"
 
 namespace lazuli {
 namespace {
@@ -142,11 +143,19 @@ class ModuleReader {
     return build_signature(module_->blocks, sorts, repeated);
   }
 
+  std::vector<Statement> statements_in(const Clause& clause, TermParser& parser) {
+    try {
+      return read_statements(clause, parser, diagnostics_);
+    } catch (const LimitReached& limit) {
+      throw LimitReached(limit.limit(), limit.what() + (" while parsing " + describe_place(clause.span())));
+    }
+  }
+
   void read_all_statements(const ElaboratedModule& module) {
     std::optional<TermParser> parser;
     for_each(keywords::statements, [&](const Clause& clause) {
       if (!parser) parser.emplace(module.signature, module.variables);
-      for (Statement& statement : read_statements(clause, *parser, diagnostics_)) {
+      for (Statement& statement : statements_in(clause, *parser)) {
         own_->vocabulary.record(module.signature, statement);
         own_->statements.push_back(std::make_shared<const Statement>(std::move(statement)));
       }

@@ -15,6 +15,10 @@ inline constexpr std::size_t max_integer_bits = std::size_t{1} << 29;
 // it before computing one.
 void check_integer_bits(const Watchdog& watchdog, std::size_t bits);
 
+// GMP aborts when it is refused memory. So this throws LimitReached unless the system can give what work on
+// an integer of this many bits takes.
+void check_room_for_integer(std::size_t bits);
+
 Term make_integer(Store& store, const BigInteger& value);
 
 // The term's symbol is integer_symbol.

@@ -5,6 +5,7 @@
 #include <absl/strings/str_cat.h>
 
 #include <charconv>
+#include <cstdlib>
 #include <cstring>
 
 #include "engine/signature/integer_sorts.h"
@@ -31,6 +32,7 @@ class IntegerView {
   IntegerView& operator=(const IntegerView&) = delete;
 
   mpz_srcptr get() const { return view_; }
+  std::size_t bits() const { return mpz_size(view_) * GMP_NUMB_BITS; }
 
  private:
   void view_word(std::int64_t value) {
@@ -46,6 +48,7 @@ bool fits_word(std::int64_t value) { return value >= Term::min_small && value <=
 
 SortId sort_of_value(const Store& store, mpz_srcptr value) {
   if (!refines_integers(store.signature())) return store.sort_of(Term::small(mpz_sgn(value)));
+  check_room_for_integer(mpz_sizeinbase(value, 2));
   std::string decimal(mpz_sizeinbase(value, 10) + 2, '\0');
   return integer_sort(store.signature(), mpz_get_str(decimal.data(), 10, value));
 }
@@ -69,6 +72,15 @@ Term count_of(Store& store, std::int64_t value) {
   return fits_word(value) ? Term::small(value) : boxed(store, IntegerView(value).get());
 }
 
+Term combine_counts(Store& store, void (*combine)(mpz_ptr, mpz_srcptr, mpz_srcptr), Term left, Term right) {
+  const IntegerView one(left);
+  const IntegerView other(right);
+  check_room_for_integer(std::max(one.bits(), other.bits()));
+  BigInteger result;
+  combine(result.backend().data(), one.get(), other.get());
+  return count_of(store, result.backend().data());
+}
+
 }  // namespace
 
 void check_integer_bits(const Watchdog& watchdog, std::size_t bits) {
@@ -80,11 +92,21 @@ void check_integer_bits(const Watchdog& watchdog, std::size_t bits) {
   if (bits > watchdog.limits().max_memory) watchdog.out_of_memory();
 }
 
+void check_room_for_integer(std::size_t bits) {
+  if (bits < std::size_t{1} << 16) return;
+  // Volatile, or the compiler would drop the pair of calls. No page of the block is touched.
+  void* volatile block = std::malloc(bits + bits / 2);
+  if (block == nullptr)
+    throw LimitReached(Limit::Memory, "the system has no memory for so large a calculation");
+  std::free(block);
+}
+
 Term make_integer(Store& store, const BigInteger& value) {
   return as_integer(store, count_of(store, value.backend().data()));
 }
 
 BigInteger big_integer_of(Term term) {
+  check_room_for_integer(IntegerView(term).bits());
   BigInteger value;
   mpz_set(value.backend().data(), IntegerView(term).get());
   return value;
@@ -114,6 +136,7 @@ Term parse_count(Store& store, const std::string& decimal) {
   if (std::from_chars(decimal.data(), decimal.data() + decimal.size(), value).ec == std::errc()) {
     return count_of(store, value);
   }
+  check_room_for_integer(4 * decimal.size());
   BigInteger big;
   mpz_set_str(big.backend().data(), decimal.c_str(), 10);
   return count_of(store, big.backend().data());
@@ -121,16 +144,12 @@ Term parse_count(Store& store, const std::string& decimal) {
 
 Term add_counts(Store& store, Term left, Term right) {
   if (left.is_small() && right.is_small()) return count_of(store, left.small_value() + right.small_value());
-  BigInteger sum;
-  mpz_add(sum.backend().data(), IntegerView(left).get(), IntegerView(right).get());
-  return count_of(store, sum.backend().data());
+  return combine_counts(store, mpz_add, left, right);
 }
 
 Term subtract_counts(Store& store, Term left, Term right) {
   if (left.is_small() && right.is_small()) return count_of(store, left.small_value() - right.small_value());
-  BigInteger difference;
-  mpz_sub(difference.backend().data(), IntegerView(left).get(), IntegerView(right).get());
-  return count_of(store, difference.backend().data());
+  return combine_counts(store, mpz_sub, left, right);
 }
 
 std::int64_t count_modulo(Term natural, std::int64_t divisor) {

@@ -99,6 +99,7 @@ BigInteger compute_stoppably(const Watchdog& watchdog, std::size_t effort,
                                  mpz_size(value) * sizeof(mp_limb_t));
     return std::string(limbs) + (mpz_sgn(value) < 0 ? '-' : '+');
   });
+  check_room_for_integer(bytes.size());
   mpz_import(value, bytes.size() / sizeof(mp_limb_t), -1, sizeof(mp_limb_t), 0, 0, bytes.data());
   if (bytes.back() == '-') mpz_neg(value, value);
   return result;

@@ -6,8 +6,8 @@
 
 namespace lazuli {
 
-// While this exists, parsing on its thread throws LimitReached at the timeout or an interrupt. It also
-// reaches the parsers that are made to explain an error.
+// While this exists, parsing on its thread throws LimitReached at the timeout or an interrupt. Each term or
+// statement has the whole time, which includes explaining its error.
 class ParseWatch {
  public:
   explicit ParseWatch(const Limits& limits) : watchdog_(limits), outer_(std::exchange(innermost(), this)) {}

@@ -1,6 +1,9 @@
 #include "engine/syntax/term_parser.h"
 
+#include <absl/cleanup/cleanup.h>
+
 #include "engine/syntax/parse_errors.h"
+#include "engine/syntax/parse_watch.h"
 
 namespace lazuli {
 namespace {
@@ -27,11 +30,12 @@ class TermParser::Implementation {
 
   std::optional<Reading> parse(const Phrase& phrase, Category category, KindId kind,
                                Diagnostics& diagnostics) {
-    std::optional<Reading> reading =
-        read({grammar_, chart_, variables_, phrase, category, kind}, diagnostics);
-    constexpr std::size_t long_phrase = 10'000;
-    if (phrase.tokens.size() > long_phrase) chart_.release_memory();
-    return reading;
+    if (Watchdog* const watchdog = ParseWatch::watchdog()) watchdog->restart();
+    const absl::Cleanup tidy = [&] {
+      constexpr std::size_t long_phrase = 10'000;
+      if (phrase.tokens.size() > long_phrase) chart_.release_memory();
+    };
+    return read({grammar_, chart_, variables_, phrase, category, kind}, diagnostics);
   }
 
  private:

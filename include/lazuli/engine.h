@@ -4,6 +4,7 @@
 
 #include <cstdint>
 #include <functional>
+#include <map>
 #include <memory>
 #include <optional>
 #include <string>
@@ -70,6 +71,7 @@ class Module {
 // equations. It may be called any number of times for one term, and may not call `reduce` on its module.
 // What it throws comes out of the `reduce` that called it.
 using Builtin = std::function<std::optional<Term>(const Module& module, const std::vector<Term>& arguments)>;
+using Builtins = std::map<std::string, Builtin>;  // By the names in `[metadata "builtin NAME"]`.
 
 // The modules and views that have been loaded, starting with the prelude's. For one thread at a time.
 class Engine {

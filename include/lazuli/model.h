@@ -9,6 +9,7 @@
 #include <string_view>
 #include <vector>
 
+#include "engine.h"
 #include "error.h"
 #include "options.h"
 #include "value.h"
@@ -53,6 +54,9 @@ class Model {
  public:
   // Classes (.ecore, .use), objects (XMI, .soil, .cmd), Complete OCL (.ocl) and equations (.maude).
   explicit Model(const std::vector<std::string>& files = {}, Options options = {});
+
+  // The built-ins serve the operators of the .maude files. Their Module and Terms last only for one call.
+  Model(const std::vector<std::string>& files, Options options, const Builtins& builtins);
 
   // `self` is the name of an object, or empty for none.
   Value evaluate(std::string_view expression, std::string_view self = {}) const;

@@ -30,9 +30,11 @@ bool has_end(const model::Metamodel& metamodel, ClassifierId association,
 
 }  // namespace
 
-ClassifierId ScriptRunner::find_class(const model::Name& name, bool is_association) const {
+ClassifierId ScriptRunner::find_class(const model::Name& name, bool is_association) {
   const model::Metamodel& metamodel = model_.metamodel;
-  for (const ClassifierId id : metamodel.find_classifiers(absl::StrSplit(name.text, "::"))) {
+  const auto [named, is_new] = classifiers_named_.try_emplace(name.text);
+  if (is_new) named->second = metamodel.find_classifiers(absl::StrSplit(name.text, "::"));
+  for (const ClassifierId id : named->second) {
     const Classifier& classifier = metamodel.classifiers[id];
     if (classifier.kind == Classifier::Kind::Structure)
       type_error(name.span, name.text + " is a data type, and Lazuli has no values of those");

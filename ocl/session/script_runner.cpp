@@ -1,6 +1,8 @@
 // Scripts' files, variables and flow of control.
 #include "ocl/session/script_runner.h"
 
+#include <absl/strings/ascii.h>
+
 #include <algorithm>
 #include <filesystem>
 
@@ -45,12 +47,23 @@ bool ScriptRunner::run_file(const std::string& path, const Span& requested_at) {
   while (!has_quit_) {
     const std::optional<std::vector<Statement>> command = reader.next();
     if (!command) break;
-    watchdog_.restart();
-    execute(*command);
+    execute_command(*command);
   }
   open_files_.pop_back();
   document_ = outer;
   return true;
+}
+
+void ScriptRunner::execute_command(const std::vector<Statement>& statements) {
+  watchdog_.restart();
+  for (const Statement& statement : statements) {
+    try {
+      execute(statement);
+    } catch (const LimitReached& limit) {
+      if (statement.kind == Statement::Kind::Open) throw;
+      throw LimitReached(limit.limit(), place_of(statement.span) + ": " + limit.what());
+    }
+  }
 }
 
 void ScriptRunner::execute(const std::vector<Statement>& statements) {
@@ -102,6 +115,7 @@ void ScriptRunner::loop(const Statement& statement) {
   if (!range.type->is_collection())
     type_error(statement.target, "`for` needs a collection, not " + to_string(*range.type));
   for (const Value element : values_.elements_of(range.value)) {
+    watchdog_.check();
     execute_in_scope(statement.body, statement.name.text, {element, range.type->element()});
   }
 }
@@ -135,7 +149,7 @@ void ScriptRunner::open(const Statement& statement) {
   namespace fs = std::filesystem;
   constexpr std::size_t deepest_opening = 100;
   const fs::path path = fs::path(open_files_.back()).parent_path() / statement.name.text;
-  if (path.extension() == ".use") {
+  if (absl::AsciiStrToLower(path.extension().string()) == ".use") {
     const auto is_from_there = [&](const model::Classifier& each) {
       return each.span.file && fs::path(each.span.file->name()).filename() == path.filename();
     };
@@ -149,7 +163,7 @@ void ScriptRunner::open(const Statement& statement) {
   };
   if (std::ranges::any_of(open_files_, is_same))
     type_error(statement.span, model::quote(statement.name.text) + " would open itself without end");
-  if (open_files_.size() == deepest_opening) type_error(statement.span, "scripts open each other too deeply");
+  if (open_files_.size() == deepest_opening) type_error(statement.span, "`open` can nest at most " + std::to_string(deepest_opening) + " deep");
   if (!run_file(path, statement.span)) throw model::LoadAbandoned();
 }
 

@@ -25,6 +25,7 @@ class ScriptRunner {
 
   // script_runner.cpp
   bool run_file(const std::string& path, const Span& requested_at);
+  void execute_command(const std::vector<Statement>& statements);
   void execute(const std::vector<Statement>& statements);
   void execute(const Statement& statement);
   void execute_in_scope(const std::vector<Statement>& statements, const std::string& name,
@@ -36,7 +37,7 @@ class ScriptRunner {
   ScriptVariable evaluate(const model::Operand& operand);
 
   // script_changes.cpp
-  model::ClassifierId find_class(const model::Name& name, bool is_association) const;
+  model::ClassifierId find_class(const model::Name& name, bool is_association);
   model::ObjectId create(const model::Creation& creation);
   model::ObjectId create_one(model::ClassifierId type, const model::Name& name, const model::LinkEnds& ends);
   std::string fresh_name(model::ClassifierId type);
@@ -58,6 +59,7 @@ class ScriptRunner {
   model::ObjectId first_created_;
   std::vector<std::string> open_files_;
   absl::flat_hash_map<model::ClassifierId, std::size_t> name_counters_;
+  absl::flat_hash_map<std::string, std::vector<model::ClassifierId>> classifiers_named_;
   bool has_quit_ = false;
 };
 

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "engine/syntax/parse_watch.h"
 #include "ocl/binding/complete_ocl.h"
 #include "ocl/binding/definitions.h"
 #include "ocl/model/text.h"
@@ -93,20 +94,29 @@ std::unique_ptr<Session> Session::load(const SessionOptions& options, Diagnostic
       !files.ecore.empty() || !files.instances.empty() || std::ranges::any_of(files.documents, imports_ecore);
   if (diagnostics.error_count() > errors || !model::load_use(model.metamodel, files.use, diagnostics))
     return nullptr;
-  if (needs_ecore && !model::load_emf(model, files.ecore, files.instances, diagnostics, options.progress))
+  // The timeout is for one evaluation, and a large model may well take longer than that to load.
+  const Watchdog interrupts({.interrupt = options.evaluation.limits.interrupt});
+  const auto progress = [&](std::size_t done, std::size_t total) {
+    interrupts.check();
+    if (options.progress) options.progress(done, total);
+  };
+  if (needs_ecore && !model::load_emf(model, files.ecore, files.instances, diagnostics, progress))
     return nullptr;
   resolve_imports(files.documents, model, diagnostics);
 
   const ModelTypes& types = session->types_.emplace(model.metamodel);
   ModelAccess& access = session->access_.emplace(model, types);
-  auto specification = Specification::load(
-      {.strict = options.strict,
-       .folder = options.library_folder,
-       .extensions = files.equations,
-       .joins = options.joins,
-       .add_builtins = [&](BuiltinTable& table,
-                           const Builder& library) { access.add_builtins(table, library); }},
-      diagnostics);
+  const ParseWatch watch(options.evaluation.limits);
+  auto specification = Specification::load({.strict = options.strict,
+                                            .folder = options.library_folder,
+                                            .extensions = files.equations,
+                                            .joins = options.joins,
+                                            .add_builtins =
+                                                [&](BuiltinTable& table, const Builder& library) {
+                                                  access.add_builtins(table, library);
+                                                  if (options.add_builtins) options.add_builtins(table);
+                                                }},
+                                           diagnostics);
   if (!specification || diagnostics.error_count() > errors) return nullptr;
   Compiler& compiler = session->compiler_.emplace(specification, options.dialect,
                                                   std::make_shared<OuterView>(session->binding_));

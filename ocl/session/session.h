@@ -21,6 +21,7 @@ struct SessionOptions {
   std::string library_folder;
   RewriterOptions evaluation;  // For the expressions in scripts.
   model::LoadProgress progress;
+  std::function<void(BuiltinTable&)> add_builtins;  // An embedding program's, for the .maude files.
 };
 
 struct ScriptVariable {

@@ -53,7 +53,8 @@ class ValueBuilder : public ValueSink {
     constexpr std::string_view kinds[] = {"Set", "OrderedSet", "Bag", "Sequence", "Tuple"};
     const auto* const found = std::ranges::find(kinds, kind);
     if (found == std::end(kinds)) refuse("a Map");
-    if (open_.size() == deepest_value) refuse("a value that is nested so deeply");
+    if (open_.size() == deepest_value)
+      refuse("a value that is nested more than " + std::to_string(deepest_value) + " deep");
     open_.push_back({static_cast<Composite::Kind>(found - kinds)});
   }
 

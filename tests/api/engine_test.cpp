@@ -1,6 +1,10 @@
 #include "include/lazuli/engine.h"
 
+#include <sys/resource.h>
+#include <unistd.h>
+
 #include <cmath>
+#include <fstream>
 #include <thread>
 
 #include "tests/api/errors.h"
@@ -22,6 +26,8 @@ constexpr std::string_view sample = R"(fmod SAMPLE is
   eq count(0) = 0 .
   eq count(s N) = host(1) + count(N) .
   eq host(N) = 0 .
+  ops hoard pair : Nat Nat -> Nat .
+  eq hoard(N, Rest:Nat) = hoard(N + 1, pair(N, Rest:Nat)) .
 endfm)";
 
 Module open_sample(Options options = {}, Builtin host = {}) {
@@ -130,6 +136,48 @@ TEST(ApiEngine, StopsAtEachLimitAndGoesOn) {
     EXPECT_TRUE(throws(Limit, std::get<2>(each), [&] { normal_form(module, std::get<1>(each)); }));
     EXPECT_TRUE(module.reduce(kept) == module.parse("N + 3"));
   }
+}
+
+// Leaves the process this much address space beyond what it has.
+void leave_room(std::size_t bytes) {
+  std::size_t pages = 0;
+  std::ifstream("/proc/self/statm") >> pages;
+  rlimit limit{};
+  getrlimit(RLIMIT_AS, &limit);
+  limit.rlim_cur = pages * sysconf(_SC_PAGESIZE) + bytes;
+  setrlimit(RLIMIT_AS, &limit);
+}
+
+TEST(ApiEngine, OutlivesArithmeticForWhichTheSystemHasNoRoom) {
+  const auto run = [] {
+    const Module module = open_sample();
+    const Term large = module.reduce(module.parse("(2 ^ 1000000) ^ 300"));
+    const Term three = module.integer(3);
+    const auto is_refused = [&](const char* name, const std::vector<Term>& arguments) -> bool {
+      return throws(Limit, "memory", [&] { module.reduce(module.apply(name, arguments)); });
+    };
+    // Two collections move the number to where it stays.
+    for (int round = 0; round < 2; ++round) normal_form(module, "(2 ^ 1000000) ^ 300 > 0");
+    leave_room(20 << 20);
+    const bool all_are_refused = is_refused("_+_", {large, three}) && is_refused("_*_", {large, three}) &&
+                                 is_refused("s_", {large}) && is_refused("string", {large, three});
+    _exit(all_are_refused && normal_form(module, "2 ^ 70") == "1180591620717411303424" ? 0 : 1);
+  };
+  EXPECT_EXIT(run(), ::testing::ExitedWithCode(0), "");
+}
+
+TEST(ApiEngine, RefusesAModuleWhoseCollectionRanOutOfMemory) {
+  const auto run = [] {
+    const Module module = open_sample();
+    const Term kept = module.integer(1);
+    const Term growing = module.parse("hoard(0, 0)");
+    leave_room(4 << 20);
+    const bool is_lost = throws(Limit, "no more memory", [&] { module.reduce(growing); }) &&
+                         throws(Limit, "open it again", [&] { kept.to_string(); }) &&
+                         throws(Limit, "open it again", [&] { module.reduce(kept); });
+    _exit(is_lost ? 0 : 1);
+  };
+  EXPECT_EXIT(run(), ::testing::ExitedWithCode(0), "");
 }
 
 TEST(ApiEngine, CancelsALongParse) {

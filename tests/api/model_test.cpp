@@ -56,6 +56,43 @@ TEST(ApiModel, ReportsFaultsAndWarnings) {
   EXPECT_NE(warnings.find("positive"), std::string::npos) << warnings;
 }
 
+constexpr const char* host_module = R"(fmod HOST is including OCL .  var Name : String .  var N : Int .
+  op setting : Value -> Value [metadata "ocl String[1].setting() : String"] .
+  eq setting(text(Name, N)) = str(lookUp(Name)) .
+  op lookUp : String -> String [metadata "builtin look-up"] .
+  op halved : Value -> Value [metadata "ocl Integer[1].halved() : Integer"] .
+  eq halved(N) = half(N) .
+  op half : Int -> Value [metadata "builtin half"] .
+  eq half(N) = fail("it is odd") .
+endfm)";
+
+TEST(ApiModel, CallsTheProgramsBuiltins) {
+  const testing::TemporaryFolder folder;
+  const std::map<std::string, std::string> settings = {{"user", "Zoë"}};
+  std::vector<Term> kept;
+  const Builtin look_up = [&](const Module& module, const std::vector<Term>& arguments) {
+    kept = arguments;
+    return module.string(settings.at(arguments[0].as_string().value_or("")));
+  };
+  const Builtin half = [](const Module& module, const std::vector<Term>& arguments) -> std::optional<Term> {
+    const std::int64_t number = arguments[0].as_integer().value_or(1);
+    if (number == 0) return module.parse(arguments[0].to_string());
+    return number % 2 == 0 ? std::optional(module.integer(number / 2)) : std::nullopt;
+  };
+  const Model model({folder.write("host.maude", host_module), example("company/company.use"),
+                     folder.write("one.soil", "!create e : Employee\n!set e.age := 84.halved()\n")},
+                    {}, {{"look-up", look_up}, {"half", half}});
+  EXPECT_EQ(model.evaluate("'user'.setting().size()").as_integer(), 3);
+  EXPECT_EQ(model.evaluate("e.age").as_integer(), 42);
+  EXPECT_EQ(model.evaluate("Sequence{0..50000}->collect(n | (2 * n).halved())->sum()").as_integer(),
+            1250025000);
+  EXPECT_TRUE(throws(Invalid, "it is odd", [&] { model.evaluate("3.halved()"); }));
+  EXPECT_THROW(model.evaluate("'other'.setting()"), std::out_of_range);
+  EXPECT_TRUE(throws(Input, "only until it returns", [&] { kept.at(0).as_string(); }));
+  for (const char* name : {"integer.add", "ocl.hash", "model.extent"})
+    EXPECT_TRUE(throws(Input, "another name", [&] { Model({}, {}, {{name, half}}); }));
+}
+
 TEST(ApiModel, WalksOnlyAsFarAsItIsAsked) {
   // There is no third element, and the search for one never ends.
   Walk::Iterator at = Model({}, {.max_rewrites = 10000}).walk("Sequence{1..*}->select(n | n < 3)").begin();

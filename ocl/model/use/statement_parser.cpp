@@ -26,7 +26,8 @@ class StatementParser {
  private:
   void descend() {
     if (++depth_ > deepest_nesting)
-      throw ReadError{in_.span_of(in_.peek()), "statements are nested too deeply here"};
+      throw ReadError{in_.span_of(in_.peek()),
+                      "statements can nest at most " + std::to_string(deepest_nesting) + " deep"};
   }
 
   Statements parse_sequence() {

@@ -56,7 +56,9 @@ void References::start_document(DocumentId document) {
 }
 
 std::uint32_t References::add_stem(std::string_view text) {
-  if (stems_.size() >= no_index) throw LimitReached(Limit::Size, "the model has over 2^30 references");
+  if (stems_.size() >= most_stems_)
+    throw LimitReached(Limit::Size,
+                       "the model has over " + std::to_string(most_stems_) + " different references");
   stems_.push_back({std::string(text), document_});
   return static_cast<std::uint32_t>(stems_.size() - 1);
 }

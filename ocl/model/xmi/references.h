@@ -18,7 +18,9 @@ namespace lazuli::model {
 // a *stem* such as "//@regions.3/@sensors." and that index, and each stem is resolved once.
 class References {
  public:
-  References(Model& model, Faults& faults) : model_(model), faults_(faults), finder_(model) {}
+  // A pending value has 30 bits for its stem. A test, which could not hold so many, may allow fewer.
+  References(Model& model, Faults& faults, std::size_t most_stems = (1U << 30) - 1)
+      : model_(model), faults_(faults), finder_(model), most_stems_(most_stems) {}
 
   void start_document(DocumentId document);
 
@@ -60,6 +62,7 @@ class References {
   Model& model_;
   Faults& faults_;
   FragmentFinder finder_;
+  std::size_t most_stems_;
   DocumentId document_ = no_id;
   std::deque<Stem> stems_;
   absl::flat_hash_map<absl::string_view, std::uint32_t> indexed_stems_;  // Both of the current document.
