@@ -6,13 +6,19 @@
 #include <algorithm>
 #include <iostream>
 
+#include "cli/ocl_workspace.h"
 #include "cli/progress_bar.h"
+#include "ocl/binding/model_export.h"
 #include "ocl/check/check_model.h"
 #include "ocl/check/constraint.h"
+#include "ocl/check/violations_query.h"
 #include "ocl/session/session.h"
 
 namespace lazuli {
 namespace {
+
+using Clock = std::chrono::steady_clock;
+using Milliseconds = std::chrono::duration<double, std::milli>;
 
 void write(const ocl::Report& report, const std::string& format) {
   if (format == "json") return ocl::write_json(report, std::cout);
@@ -22,10 +28,11 @@ void write(const ocl::Report& report, const std::string& format) {
 }
 
 // What the session found while loading. Scripts run in every shard, and only the first reports on them.
-void add_session_findings(const ocl::Session& session, ocl::Report& report, Diagnostics& diagnostics) {
+void add_session_findings(const ocl::Session& session, bool with_conditions, ocl::Report& report,
+                          Diagnostics& diagnostics) {
   report.errors.insert(report.errors.begin(), session.document_errors().begin(),
                        session.document_errors().end());
-  if (report.shard.index == 1) report.conditions = session.conditions();
+  if (with_conditions) report.conditions = session.conditions();
   for (ocl::InvariantResult& condition : report.conditions) {
     if (condition.error) report.errors.push_back(*std::exchange(condition.error, std::nullopt));
   }
@@ -39,6 +46,41 @@ void add_session_findings(const ocl::Session& session, ocl::Report& report, Diag
                                                                   : "no invariant applies to these objects") +
                                 ", so only the structure was checked");
   }
+}
+
+std::unique_ptr<ocl::Session> load(const CheckCommandOptions& options, ocl::Report& report,
+                                   Diagnostics& diagnostics) {
+  ProgressBar bar;
+  try {
+    return ocl::Session::load(
+        {.files = options.files,
+         .dialect = ocl::dialect_named(options.dialect),
+         .strict = options.strict,
+         .evaluation = options.evaluation.rewriter_options(),
+         .progress = [&](std::size_t done, std::size_t total) { bar.show("loading", done, total); }},
+        diagnostics);
+  } catch (const LimitReached& limit) {
+    diagnostics.error({}, limit.what());
+    report.structure_reached_limit = true;
+    return nullptr;
+  }
+}
+
+ExitStatus emit_maude(const ocl::Session& session, std::optional<std::size_t> take,
+                      Diagnostics& diagnostics) {
+  for (const Diagnostic& error : session.document_errors()) diagnostics.add(error);
+  try {
+    ocl::Program program = session.compiler().program();
+    const ocl::Query query = ocl::compile_violations(session.binding(), program, diagnostics);
+    ocl::Evaluation evaluation(session.compiler(), program, {});
+    const ocl::MaudeData data = ocl::export_model(session.binding(), program, query, evaluation, {});
+    if (diagnostics.error_count() == 0)
+      std::cout << ocl::maude_file(session.compiler().specification(), program, query, take, data);
+  } catch (const ocl::Refusal& refusal) {
+    diagnostics.add(refusal.diagnostic());
+  }
+  print_diagnostics(diagnostics);
+  return diagnostics.error_count() == 0 ? ExitStatus::Done : ExitStatus::BadInput;
 }
 
 ExitStatus status_of(const ocl::Report& report) {
@@ -60,28 +102,29 @@ std::optional<CheckCommandOptions::Shard> parse_shard(const std::string& text) {
 }
 
 ExitStatus run_check(const CheckCommandOptions& options) {
+  const Clock::time_point start = Clock::now();
   Diagnostics diagnostics;
-  ProgressBar bar;
-  const auto session = ocl::Session::load(
-      {.files = options.files,
-       .dialect = ocl::dialect_named(options.dialect),
-       .strict = options.strict,
-       .evaluation = options.evaluation.rewriter_options(),
-       .progress = [&](std::size_t done, std::size_t total) { bar.show("loading", done, total); }},
-      diagnostics);
-  bar.clear();
   const CheckCommandOptions::Shard shard = options.shard.value_or(CheckCommandOptions::Shard());
   ocl::Report report = {.shard = {shard.index, shard.count}};
-  if (session) {
+  const std::unique_ptr<ocl::Session> session = load(options, report, diagnostics);
+  if (options.emit_maude && session) return emit_maude(*session, options.take, diagnostics);
+  const std::optional<model::ObjectId> self =
+      session && options.self ? find_self(session->model(), *options.self, diagnostics) : std::nullopt;
+  const Clock::time_point loaded = Clock::now();
+  if (session && self.has_value() == options.self.has_value()) {
+    ProgressBar bar;
+    RewriterOptions evaluation = options.evaluation.rewriter_options();
+    evaluation.count_statements = options.stats;
     report = ocl::check_model(
         session->binding(),
-        {.evaluation = options.evaluation.rewriter_options(),
+        {.evaluation = evaluation,
          .jobs = options.jobs.value_or(1),
          .shard = report.shard,
-         .progress = [&](std::size_t done, std::size_t total) { bar.show("checking", done, total); }},
+         .progress = [&](std::size_t done, std::size_t total) { bar.show("checking", done, total); },
+         .self = self,
+         .take = options.take},
         diagnostics);
-    bar.clear();
-    add_session_findings(*session, report, diagnostics);
+    add_session_findings(*session, report.shard.index == 1 && !self, report, diagnostics);
   } else {
     // A CI server should find a report that says why there was no check.
     for (Diagnostic& each : diagnostics.take()) {
@@ -97,7 +140,10 @@ ExitStatus run_check(const CheckCommandOptions& options) {
     if (invariant.error) diagnostics.add(*invariant.error);
   }
   print_diagnostics(diagnostics);
-  write(report, options.format);
+  if (options.stats)
+    report.timing = {Milliseconds(loaded - start).count(), Milliseconds(Clock::now() - loaded).count()};
+  if (!options.emit_maude) write(report, options.format);
+  if (report.timing && options.format != "json") ocl::write_statistics(report, *report.timing, std::cerr);
   return status_of(report);
 }
 

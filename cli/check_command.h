@@ -19,6 +19,10 @@ struct CheckCommandOptions {
   std::string format = "text";
   std::string dialect = "2.4";
   bool strict = false;
+  bool stats = false;
+  bool emit_maude = false;
+  std::optional<std::string> self;
+  std::optional<std::size_t> take;
   std::optional<std::size_t> jobs;
   std::optional<Shard> shard;
   EvaluationOptions evaluation;

@@ -200,6 +200,17 @@ void add_check_command(CLI::App& app, ExitStatus& status) {
   add_parsed(command, "--shard", options->shard, parse_shard, "I/N with I from 1 to N, as in 2/8")
       ->description("Check only the Ith of N parts of the objects")
       ->type_name("I/N");
+  command.add_option("--self", options->self, "Check only this object")
+      ->type_name("OBJECT")
+      ->excludes("--shard");
+  add_parsed(command, "--take", options->take, parse_number<std::size_t>, "a whole number")
+      ->description("Show at most N elements of each collection; the default is 10")
+      ->type_name("N");
+  command.add_flag("--stats", options->stats, "Also report rewrites, times and the calls of each iterator");
+  command
+      .add_flag("--emit-maude", options->emit_maude,
+                "Print a Maude file that finds the invariants' violations")
+      ->excludes("--self", "--shard");
   command.add_flag("--strict", options->strict, "Compute every collection in full, as standard OCL does");
   command.add_option("--dialect", options->dialect, "The dialect of OCL")
       ->check(CLI::IsMember({"2.4", "1.1", "mola"}));

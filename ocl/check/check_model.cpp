@@ -1,10 +1,13 @@
 #include "ocl/check/check_model.h"
 
+#include <sys/resource.h>
+
 #include <algorithm>
 #include <atomic>
 #include <exception>
 #include <map>
 #include <mutex>
+#include <system_error>
 #include <thread>
 
 #include "ocl/check/plan.h"
@@ -13,19 +16,36 @@
 namespace lazuli::ocl {
 namespace {
 
+// Under `ulimit -v`, the threads share the addresses that one would have had.
+CheckOptions fitted(CheckOptions options, std::size_t tasks) {
+  constexpr std::size_t least_addresses = std::size_t{256} << 20;  // With a stack, and an arena for malloc.
+  options.jobs = std::clamp<std::size_t>(tasks, 1, std::max<std::size_t>(options.jobs, 1));
+  for (const auto resource : {RLIMIT_AS, RLIMIT_DATA}) {
+    rlimit allowed{};
+    if (getrlimit(resource, &allowed) != 0 || allowed.rlim_cur == RLIM_INFINITY) continue;
+    options.jobs = std::clamp<std::size_t>(allowed.rlim_cur / least_addresses, 1, options.jobs);
+    std::size_t& memory = options.evaluation.limits.max_memory;
+    memory = std::min<std::size_t>(memory, allowed.rlim_cur / 8 / options.jobs);
+  }
+  return options;
+}
+
 // Runs the plan's tasks on some threads. Each task's findings have a place of their own.
 class Crew {
  public:
   Crew(const CheckPlan& plan, const CheckOptions& options)
-      : plan_(plan), options_(options), findings_(plan.tasks.size()) {
+      : plan_(plan), options_(fitted(options, plan.tasks.size())), findings_(plan.tasks.size()) {
     for (const CheckPlan::Task& task : plan.tasks) total_ += task.objects.size();
   }
 
   std::vector<Findings> run() {
     {
       std::vector<std::jthread> helpers;
-      const std::size_t threads = std::min(options_.jobs, plan_.tasks.size());
-      for (std::size_t i = 1; i < threads; ++i) helpers.emplace_back([this] { work(); });
+      try {
+        while (helpers.size() + 1 < options_.jobs) helpers.emplace_back([this] { work(); });
+      } catch (const std::system_error&) {
+        // The threads that the system gave do all the work.
+      }
       work();
     }
     if (failure_) std::rethrow_exception(failure_);
@@ -35,7 +55,7 @@ class Crew {
  private:
   void work() {
     try {
-      Worker worker(plan_, options_.evaluation);
+      Worker worker(plan_, options_.evaluation, options_.take);
       for (std::size_t index = next_++; index < plan_.tasks.size(); index = next_++) {
         const CheckPlan::Task& task = plan_.tasks[index];
         if (!is_abandoned(task.invariant, index)) findings_[index] = worker.perform(task);
@@ -62,7 +82,7 @@ class Crew {
   }
 
   const CheckPlan& plan_;
-  const CheckOptions& options_;
+  const CheckOptions options_;
   std::vector<Findings> findings_;
   std::atomic<std::size_t> next_ = 0;
   std::mutex mutex_;  // Guards the rest.
@@ -80,6 +100,7 @@ void move_to_end(std::vector<Element>& from, std::vector<Element>& to) {
 void record(Findings& findings, InvariantResult& result) {
   if (result.error) return;
   result.checked += findings.checked;
+  result.effort += findings.effort;
   move_to_end(findings.violations, result.violations);
   result.error = findings.error;
   result.reached_limit = findings.reached_limit;
@@ -98,7 +119,7 @@ void settle_existential(const model::Constraint& invariant, const CheckPlan& pla
 
 Report check_model(const Binding& binding, const CheckOptions& options, Diagnostics& warnings) {
   Report report = {.shard = options.shard};
-  const CheckPlan plan(binding, report, warnings);
+  const CheckPlan plan(binding, report, warnings, options.self);
   std::vector<Findings> findings = Crew(plan, options).run();
   for (std::size_t index = 0; index < findings.size(); ++index) {
     const std::size_t invariant = plan.tasks[index].invariant;
@@ -111,8 +132,8 @@ Report check_model(const Binding& binding, const CheckOptions& options, Diagnost
       report.errors.push_back(*findings[index].error);
     report.structure_reached_limit = report.structure_reached_limit || findings[index].reached_limit;
   }
-  if (!binding.is_finite) {
-    std::vector<Findings> generated = Worker(plan, options.evaluation).check_generated(report);
+  if (!binding.is_finite && !options.self) {
+    std::vector<Findings> generated = Worker(plan, options.evaluation, options.take).check_generated(report);
     for (std::size_t index = 0; index < generated.size(); ++index)
       record(generated[index], report.invariants[index]);
   }

@@ -37,6 +37,8 @@ CompiledConstraint compile(const ModelScope& scope, Program& program,
   return compiled;
 }
 
+}  // namespace
+
 SyntaxPtr instances_of(const model::Metamodel& metamodel, model::ClassifierId type, const Span& span) {
   std::vector<std::string> path = {metamodel.classifiers[type].name};
   for (model::PackageId id = metamodel.classifiers[type].package; id != model::no_id;
@@ -45,8 +47,6 @@ SyntaxPtr instances_of(const model::Metamodel& metamodel, model::ClassifierId ty
   }
   return feature_of(feature_of(nullptr, path, span), {"allInstances"}, span);
 }
-
-}  // namespace
 
 std::optional<Violation> CompiledConstraint::judge(Explainer& explainer,
                                                    std::span<const Term> arguments) const {

@@ -17,6 +17,9 @@ struct CompiledConstraint {
   std::optional<Violation> judge(Explainer& explainer, std::span<const Term> arguments) const;
 };
 
+// `C.allInstances()`, with the name in full.
+SyntaxPtr instances_of(const model::Metamodel& metamodel, model::ClassifierId type, const Span& span);
+
 // These throw Refusal. Every argument of an invariant is its object.
 CompiledConstraint compile_invariant(const Binding& binding, Program& program,
                                      const model::Constraint& invariant, Diagnostics& warnings);

@@ -14,10 +14,11 @@ constexpr std::size_t most_combinations = 10'000'000;
 
 }  // namespace
 
-Explainer::Explainer(const Binding& binding, Evaluation& evaluation)
+Explainer::Explainer(const Binding& binding, Evaluation& evaluation, std::optional<std::size_t> take)
     : binding_(binding),
       evaluation_(evaluation),
       store_(evaluation.rewriter().store()),
+      take_(take),
       yes_(binding.builder().symbol("yes", 0)),
       no_(binding.builder().symbol("no", 0)),
       null_(binding.builder().symbol("null", 0)),
@@ -44,10 +45,10 @@ std::string Explainer::shown(const Query& query, Term value) {
   std::ostringstream out;
   WithObjects<TextSink> sink(out, Extent::Finite);
   sink.read_from(binding_, evaluation_);
-  evaluation_.read(query, value, sink, elements_shown);
+  evaluation_.read(query, value, sink, take_.value_or(elements_shown));
   sink.finish();
   std::string text = out.str();
-  std::size_t length = std::min(text.size() - 1, longest_value);
+  std::size_t length = std::min(text.size() - 1, take_ ? SIZE_MAX : longest_value);
   while (length > 0 && (text[length] & 0xC0) == 0x80) --length;
   return text.substr(0, length) + (length < text.size() - 1 ? "..." : "");
 }
@@ -67,6 +68,7 @@ std::optional<Violation> Explainer::judge(const Probe& probe, std::span<const Te
   const bool can_move = std::ranges::any_of(arguments, &Term::is_node);
   if (can_move) keep_arguments();
   const Truth value = truth_of(probe.query, evaluation_.run(probe.query, arguments));
+  if (on_verdict) on_verdict();
   if (value == Truth::True) return std::nullopt;
   if (!can_move) keep_arguments();
   reasons_.clear();

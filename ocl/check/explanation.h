@@ -3,6 +3,7 @@
 // Explains why a Boolean expression has the wrong value. Its logical skeleton is compiled part by part, and
 // the parts are then evaluated again, by the same equations, to see which is to blame.
 
+#include <functional>
 #include <map>
 #include <optional>
 #include <vector>
@@ -34,7 +35,10 @@ Probe compile_probe(const ModelScope& scope, Program& program, const std::vector
 
 class Explainer {
  public:
-  Explainer(const Binding& binding, Evaluation& evaluation);
+  // With `take`, a value is shown with so many elements of each collection, however long that makes it.
+  Explainer(const Binding& binding, Evaluation& evaluation, std::optional<std::size_t> take = std::nullopt);
+
+  std::function<void()> on_verdict;  // If set, `judge` calls it before it explains anything.
 
   // Nothing if the probe is true of these arguments. Throws LimitReached, and Refusal for a stuck term.
   std::optional<Violation> judge(const Probe& probe, std::span<const Term> arguments);
@@ -61,6 +65,7 @@ class Explainer {
   const Binding& binding_;
   Evaluation& evaluation_;
   Store& store_;
+  std::optional<std::size_t> take_;
   SymbolId yes_, no_, null_, as_stream_;
   std::vector<Root> scope_;
   std::vector<Term> arguments_;

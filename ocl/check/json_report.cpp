@@ -79,6 +79,24 @@ void write_results(const std::vector<InvariantResult>& results, std::ostream& ou
   list.close();
 }
 
+Json statistics_of(const Report& report, const Timing& timing) {
+  Json calls = Json::array();
+  Json invariants = Json::array();
+  for (const InvariantResult& invariant : report.invariants) {
+    invariants.push_back({{"name", invariant.name}, {"rewrites", invariant.effort.rewrites}});
+    for (std::size_t i = 0; i < invariant.iterators.size(); ++i) {
+      const IteratorSite& site = invariant.iterators[i];
+      calls.push_back(with_place({{"iterator", site.name}, {"invariant", invariant.name}}, site.span));
+      calls.back()["count"] = invariant.effort.calls[i];
+    }
+  }
+  return {{"rewrites", report.rewrites()},
+          {"load_ms", timing.load_milliseconds},
+          {"eval_ms", timing.check_milliseconds},
+          {"calls", calls},
+          {"invariants", invariants}};
+}
+
 // In SARIF's messages, braces mark placeholders and brackets mark links.
 Json sarif_message(const std::string& text) {
   return {{"text", absl::StrReplaceAll(text, {{"{", "{{"}, {"}", "}}"}, {"](", "\\]("}})}};
@@ -181,7 +199,9 @@ void write_json(const Report& report, std::ostream& out) {
                         {"errors", report.error_count()},
                         {"shard", report.shard.index},
                         {"shards", report.shard.count}};
-  out << ",\n\"errors\":" << dump(errors) << ",\n\"summary\":" << dump(summary) << "}\n";
+  out << ",\n\"errors\":" << dump(errors) << ",\n\"summary\":" << dump(summary);
+  if (report.timing) out << ",\n\"stats\":" << dump(statistics_of(report, *report.timing));
+  out << "}\n";
 }
 
 void write_sarif(const Report& report, std::ostream& out, const std::string& version) {

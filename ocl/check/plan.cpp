@@ -9,16 +9,23 @@ namespace lazuli::ocl {
 
 using model::ObjectId;
 
-CheckPlan::CheckPlan(const Binding& binding, Report& report, Diagnostics& warnings)
-    : binding(binding), program(binding.compiler.program()), is_first_shard(report.shard.index == 1) {
+CheckPlan::CheckPlan(const Binding& binding, Report& report, Diagnostics& warnings,
+                     std::optional<ObjectId> self)
+    : binding(binding),
+      program(binding.compiler.program()),
+      is_first_shard(report.shard.index == 1 && !self) {
   const model::ObjectStore& objects = binding.model.objects;
+  by_class_.resize(binding.metamodel.classifiers.size());
   for (ObjectId id = binding.model.first_instance; id < objects.size(); ++id) {
     if (objects.object(id).is_destroyed || objects.class_of(id).is_plain_association) continue;
-    if (report.shard.holds(all_objects_.size())) own_objects_.push_back(id);
-    all_objects_.push_back(id);
+    if (self ? id == self : report.shard.holds(report.objects_in_all_shards)) {
+      own_objects_.push_back(id);
+      by_class_[objects.object(id).type].own.push_back(id);
+    }
+    by_class_[objects.object(id).type].all.push_back(id);
+    ++report.objects_in_all_shards;
   }
   report.objects = own_objects_.size();
-  report.objects_in_all_shards = all_objects_.size();
   compile_features(warnings);
   add_tasks(structure, own_objects_, 1024);
 
@@ -27,7 +34,10 @@ CheckPlan::CheckPlan(const Binding& binding, Report& report, Diagnostics& warnin
     result.name = binding.metamodel.classifiers[invariant.context].name + "::" + invariant.name;
     result.span = invariant.span;
     try {
-      invariants.emplace_back(compile_invariant(binding, program, invariant, warnings));
+      CompiledConstraint compiled = compile_invariant(binding, program, invariant, warnings);
+      result.iterators = compiled.probe.query.iterators;
+      result.effort.calls.resize(result.iterators.size());
+      invariants.emplace_back(std::move(compiled));
     } catch (const Refusal& refusal) {
       result.error = refusal.diagnostic();
       invariants.emplace_back();
@@ -58,11 +68,14 @@ void CheckPlan::compile_features(Diagnostics& warnings) {
 
 const std::vector<ObjectId>& CheckPlan::instances(model::ClassifierId type, bool of_all_shards) {
   auto [entry, is_new] = instances_.try_emplace({type, of_all_shards});
-  if (is_new) {
-    std::ranges::copy_if(of_all_shards ? all_objects_ : own_objects_, std::back_inserter(entry->second),
-                         [&](ObjectId id) { return binding.model.objects.is_kind_of(id, type); });
+  std::vector<ObjectId>& found = entry->second;
+  for (model::ClassifierId each = 0; is_new && each < by_class_.size(); ++each) {
+    const std::vector<ObjectId>& more = of_all_shards ? by_class_[each].all : by_class_[each].own;
+    if (more.empty() || !binding.metamodel.conforms(each, type)) continue;
+    const auto middle = found.insert(found.end(), more.begin(), more.end());
+    std::ranges::inplace_merge(found, middle);
   }
-  return entry->second;
+  return found;
 }
 
 void CheckPlan::add_tasks(std::size_t invariant, const std::vector<ObjectId>& objects,

@@ -20,7 +20,9 @@ struct CheckPlan {
   };
 
   // Enters each invariant in the report, with its error if it has one, and counts the shard's objects.
-  CheckPlan(const Binding& binding, Report& report, Diagnostics& warnings);
+  // With `self` that object is the whole shard, and is not the first.
+  CheckPlan(const Binding& binding, Report& report, Diagnostics& warnings,
+            std::optional<model::ObjectId> self = std::nullopt);
   CheckPlan(const CheckPlan&) = delete;
   CheckPlan& operator=(const CheckPlan&) = delete;
 
@@ -36,7 +38,13 @@ struct CheckPlan {
   void add_tasks(std::size_t invariant, const std::vector<model::ObjectId>& objects, std::size_t most_tasks);
   const std::vector<model::ObjectId>& instances(model::ClassifierId type, bool of_all_shards);
 
-  std::vector<model::ObjectId> all_objects_;
+  // The objects of exactly one class: those of all shards, and this one's.
+  struct Members {
+    std::vector<model::ObjectId> all;
+    std::vector<model::ObjectId> own;
+  };
+
+  std::vector<Members> by_class_;
   std::vector<model::ObjectId> own_objects_;
   std::map<std::pair<model::ClassifierId, bool>, std::vector<model::ObjectId>> instances_;
 };

@@ -8,6 +8,19 @@ namespace lazuli::ocl {
 
 using model::counted;
 
+Effort& Effort::operator+=(const Effort& other) {
+  rewrites += other.rewrites;
+  calls.resize(std::max(calls.size(), other.calls.size()));
+  for (std::size_t i = 0; i < other.calls.size(); ++i) calls[i] += other.calls[i];
+  return *this;
+}
+
+std::uint64_t Report::rewrites() const {
+  std::uint64_t total = 0;
+  for (const InvariantResult& invariant : invariants) total += invariant.effort.rewrites;
+  return total;
+}
+
 std::size_t Report::invariants_checked() const {
   return std::ranges::count_if(invariants, [](const InvariantResult& each) { return !each.error; });
 }

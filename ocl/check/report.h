@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cstddef>
+#include <cstdint>
 #include <optional>
 #include <ostream>
 #include <string>
@@ -33,6 +34,14 @@ struct Violation {
   std::vector<Reason> reasons;
 };
 
+// What the verdicts of an invariant took, without their explanations.
+struct Effort {
+  std::uint64_t rewrites = 0;
+  std::vector<std::uint64_t> calls;  // Of the body of each of its iterators.
+
+  Effort& operator+=(const Effort& other);
+};
+
 struct InvariantResult {
   std::string name;  // As in "Person::adult".
   Span span;
@@ -40,6 +49,8 @@ struct InvariantResult {
   std::vector<Violation> violations;
   std::optional<Diagnostic> error;  // Why it was not checked, or not on all of its objects.
   bool reached_limit = false;
+  std::vector<IteratorSite> iterators;
+  Effort effort;  // Only if it was asked for.
 };
 
 // A broken multiplicity, containment or other rule of the metamodel.
@@ -57,6 +68,11 @@ struct Shard {
   bool holds(std::size_t position) const { return position % count == index - 1; }
 };
 
+struct Timing {
+  double load_milliseconds = 0;
+  double check_milliseconds = 0;
+};
+
 struct Report {
   std::vector<InvariantResult> invariants;
   std::vector<StructureFault> structure;
@@ -66,11 +82,13 @@ struct Report {
   std::size_t objects = 0;
   std::size_t objects_in_all_shards = 0;
   Shard shard;
+  std::optional<Timing> timing;  // With it, JSON has the efforts too.
 
   std::size_t invariants_checked() const;
   std::size_t evaluations() const;
   std::size_t violations() const;  // Of invariants and conditions.
   std::size_t error_count() const;
+  std::uint64_t rewrites() const;
   bool reached_limit() const;
   std::string summary() const;  // One sentence.
 };
@@ -91,6 +109,7 @@ std::string excerpt(const Span& span);
 void warn_of_conditions(const std::vector<InvariantResult>& conditions, Diagnostics& diagnostics);
 
 void write_text(const Report& report, std::ostream& out, bool colour);
+void write_statistics(const Report& report, const Timing& timing, std::ostream& out);
 void write_json(const Report& report, std::ostream& out);
 void write_junit(const Report& report, std::ostream& out);
 void write_sarif(const Report& report, std::ostream& out, const std::string& version);

@@ -1,6 +1,7 @@
 #include <absl/strings/str_format.h>
 
 #include "ocl/check/report.h"
+#include "ocl/model/text.h"
 
 namespace lazuli::ocl {
 namespace {
@@ -52,6 +53,19 @@ void write_text(const Report& report, std::ostream& out, bool colour) {
           << '\n';
   }
   out << report.summary() << '\n';
+}
+
+void write_statistics(const Report& report, const Timing& timing, std::ostream& out) {
+  out << absl::StrFormat("rewrites: %d, loading: %.1f ms, evaluation: %.1f ms\n", report.rewrites(),
+                         timing.load_milliseconds, timing.check_milliseconds);
+  for (const InvariantResult& invariant : report.invariants) {
+    out << printable(invariant.name) << ": " << model::counted(invariant.effort.rewrites, "rewrite") << " on "
+        << model::counted(invariant.checked, "object") << '\n';
+    for (std::size_t i = 0; i < invariant.iterators.size(); ++i) {
+      out << "  " << invariant.iterators[i].name << " at " << printable(place_of(invariant.iterators[i].span))
+          << ": " << model::counted(invariant.effort.calls[i], "call") << '\n';
+    }
+  }
 }
 
 }  // namespace lazuli::ocl

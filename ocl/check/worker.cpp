@@ -16,10 +16,11 @@ void renew_limits(Rewriter& rewriter) {
 
 }  // namespace
 
-Worker::Worker(const CheckPlan& plan, const RewriterOptions& options)
+Worker::Worker(const CheckPlan& plan, const RewriterOptions& options, std::optional<std::size_t> take)
     : plan_(plan),
+      counts_(options.count_statements),
       evaluation_(plan.binding.compiler, plan.program, options),
-      explainer_(plan.binding, evaluation_),
+      explainer_(plan.binding, evaluation_, take),
       structure_(plan.binding.model,
                  [this](model::ObjectId id, model::FeatureId feature) { return compute(id, feature); }) {}
 
@@ -46,6 +47,10 @@ void Worker::judge(std::size_t invariant, Term object, Findings& findings) {
   };
   try {
     renew_limits(evaluation_.rewriter());
+    if (counts_) {
+      evaluation_.rewriter().restart();
+      explainer_.on_verdict = [&] { note_effort(constraint->probe.query, findings.effort); };
+    }
     const std::array arguments = {object, object};
     if (std::optional<Violation> violation =
             constraint->judge(explainer_, std::span(arguments).first(constraint->arity))) {
@@ -61,6 +66,14 @@ void Worker::judge(std::size_t invariant, Term object, Findings& findings) {
                       .message = "on " + subject().name + ": " + limit.what()};
     findings.reached_limit = true;
   }
+}
+
+void Worker::note_effort(const Query& query, Effort& effort) {
+  const Rewriter& rewriter = evaluation_.rewriter();
+  effort.rewrites += rewriter.rewrites();
+  effort.calls.resize(query.iterators.size());
+  for (std::size_t i = 0; i < query.iterators.size(); ++i)
+    effort.calls[i] += rewriter.applications_of(query.iterators[i].statement);
 }
 
 std::optional<std::vector<model::Value>> Worker::compute(model::ObjectId id, model::FeatureId feature) {

@@ -15,12 +15,13 @@ struct Findings {
   std::vector<StructureFault> faults;
   std::optional<Diagnostic> error;  // It ended the task early.
   bool reached_limit = false;
+  Effort effort;
 };
 
 // One thread's rewriter, and its share of a check.
 class Worker {
  public:
-  Worker(const CheckPlan& plan, const RewriterOptions& options);
+  Worker(const CheckPlan& plan, const RewriterOptions& options, std::optional<std::size_t> take);
 
   Findings perform(const CheckPlan::Task& task);
 
@@ -30,9 +31,11 @@ class Worker {
 
  private:
   void judge(std::size_t invariant, Term object, Findings& findings);
+  void note_effort(const Query& query, Effort& effort);
   std::optional<std::vector<model::Value>> compute(model::ObjectId id, model::FeatureId feature);
 
   const CheckPlan& plan_;
+  bool counts_;
   Evaluation evaluation_;
   Explainer explainer_;
   StructureChecker structure_;
