@@ -194,9 +194,8 @@ LineEditor::Input LineEditor::read(const std::string& prompt) {
   std::cout.flush();
   interrupted = false;
   if (implementation_) return implementation_->read(prompt);
-  std::string line;
-  if (!std::getline(std::cin, line)) return {};
-  return {Outcome::Line, line};
+  const std::optional<std::string> line = piped_.next();
+  return line ? Input{Outcome::Line, *line} : Input();
 }
 
 const std::atomic<bool>* LineEditor::interrupt_flag() const { return &interrupted; }

@@ -7,6 +7,8 @@
 #include <string_view>
 #include <vector>
 
+#include "cli/input_lines.h"
+
 namespace lazuli {
 
 // Reads lines from standard input. On a terminal it shows a prompt and offers editing, history and
@@ -39,6 +41,7 @@ class LineEditor {
  private:
   class Implementation;
   std::unique_ptr<Implementation> implementation_;
+  InputLines piped_;
 };
 
 }  // namespace lazuli

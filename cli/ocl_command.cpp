@@ -5,6 +5,7 @@
 #include <iostream>
 #include <nlohmann/json.hpp>
 
+#include "cli/input_lines.h"
 #include "cli/ocl_prompt.h"
 #include "cli/ocl_workspace.h"
 #include "engine/source/read_source.h"
@@ -34,9 +35,10 @@ std::string answer_request(OclWorkspace workspace, const std::string& line) {
 }
 
 ExitStatus run_batch(const OclWorkspace& workspace) {
-  for (std::string line; std::cout && std::getline(std::cin, line);) {
-    if (line.find_first_not_of(" \t\r") == std::string::npos) continue;
-    std::cout << answer_request(workspace, line) << '\n' << std::flush;
+  InputLines lines;
+  while (const std::optional<std::string> line = lines.next()) {
+    if (line->find_first_not_of(" \t\n") == std::string::npos) continue;
+    std::cout << answer_request(workspace, *line) << '\n' << std::flush;
   }
   return ExitStatus::Done;
 }

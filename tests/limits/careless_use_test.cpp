@@ -44,6 +44,41 @@ TEST(Files, MayHaveUpperCaseExtensionsSpacesAndAccents) {
   expect_result(run_program({folder.write("mes modèles 100%/Main.MAUDE", "load É TÉ.MAUDE\n")}), "NzNat: 42");
 }
 
+TEST(Files, ThatAreNotInTheirDeclaredEncodingAreToldSo) {
+  const TemporaryFolder folder;
+  const auto run = [&](const std::string& declaration, const std::string& name) {
+    const std::string file =
+        folder.write("m.xmi", declaration + "<m:Machine xmlns:m='urn:lazuli:machines'><states name=" + name +
+                                  "/></m:Machine>");
+    return run_program(
+        {"ocl", "-m", "examples/machine/machine.ecore", "-m", file, "State.allInstances().name"});
+  };
+  expect_failure(run("", "'d\xE9p\xF4t'"), 2, "not in UTF-8");
+  EXPECT_EQ(run(R"(<?xml version="1.0" encoding="windows-1252"?>)", "'d\xE9p\xF4t'").out, "Bag{'dépôt'}\n");
+  expect_failure(run("", "“depot”"), 2, "a curly quote");
+}
+
+TEST(PipedLines, AreDecodedAsFilesAre) {
+  // In UTF-16, the first character holds the byte of a line feed.
+  const auto encodings = [](const std::u16string& line) {
+    std::string little;
+    std::string big;
+    std::string latin;
+    for (const char16_t unit : line + u"\r\n" + line) {
+      little += {static_cast<char>(unit), static_cast<char>(unit >> 8)};
+      big += {static_cast<char>(unit >> 8), static_cast<char>(unit)};
+      latin += unit < 256 ? static_cast<char>(unit) : '?';
+    }
+    return std::vector{"\xFF\xFE" + little, little, "\xFE\xFF" + big, big, latin};
+  };
+  for (const std::string& input : encodings(uR"j({"expr": "'上é'.at(2)"})j"))
+    EXPECT_EQ(run_program({"ocl", "--batch"}, input).out,
+              repeated("{\"value\": \"é\", \"type\": \"String\"}\n", 2));
+  for (const std::string& input : encodings(u"'上é'.at(2)"))
+    EXPECT_EQ(run_program({"ocl"}, input).out, "'é'\n'é'\n");
+  EXPECT_EQ(run_program({"ocl"}, "\xEF\xBB\xBF'é'\n").out, "'é'\n");
+}
+
 TEST(PastedText, IsNamedInMaude) {
   const auto expect_named = [](const std::string& text, const std::string& character) {
     expect_failure(run_program({"-"}, text), 2, character + " (was it pasted from a PDF?)");
@@ -72,7 +107,9 @@ TEST(Output, EndsQuietlyAtAClosedPipeAndLoudlyAtAFullDisk) {
   for (const std::string command :
        {"lazuli ocl 'Sequence{1..*}'", "lazuli trace --format json examples/sieve.maude",
         R"(lazuli ocl --batch < <(yes '{"expr": "1"}' 2>/dev/null))",
-        "lazuli check examples/company/company.use examples/company/staff.soil"}) {
+        "lazuli check examples/company/company.use examples/company/staff.soil",
+        "lazuli examples/sieve.maude", "lazuli lint examples/sieve.maude", "lazuli ocl <<<1",
+        "lazuli ocl --emit-maude 1", "lazuli --help", "lazuli --generate man"}) {
     SCOPED_TRACE(command);
     const ProgramResult piped = run_shell(command + " | true; exit ${PIPESTATUS[0]}");
     EXPECT_LE(piped.status, 1);

@@ -11,6 +11,8 @@
 #include <memory>
 #include <new>
 
+#include "engine/source/typography.h"
+#include "engine/source/utf8.h"
 #include "ocl/model/text.h"
 
 namespace lazuli::model {
@@ -68,6 +70,8 @@ class Reader {
       : handler_(handler),
         parser_(XML_ParserCreate(forced_encoding(start)), XML_ParserFree),
         declared_(declared_encoding(start)),
+        is_utf8_(start.find('\0') == std::string_view::npos &&
+                 (declared_.empty() || declared_ == "UTF-8" || forced_encoding(start) != nullptr)),
         starts_with_tag_(start.substr(0, start.find_first_not_of(leading_bytes) + 1).ends_with('<')) {
     if (!parser_) throw std::bad_alloc();
     XML_SetUserData(parser_.get(), this);
@@ -134,6 +138,23 @@ class Reader {
     XML_StopParser(static_cast<Reader*>(data)->parser_.get(), XML_FALSE);
   }
 
+  std::string explain_character() const {
+    int offset = 0;
+    int size = 0;
+    const char* context = XML_GetInputContext(parser_.get(), &offset, &size);
+    if (context != nullptr && offset < size && is_utf8_) {
+      const std::string_view rest(context + offset, size - offset);
+      const std::size_t length = utf8_sequence_length(rest);
+      if (length == 0) {
+        return "this character is not in UTF-8, which the file is taken to be; save it as UTF-8, or declare "
+               R"(its encoding, as in <?xml version="1.0" encoding="windows-1252"?>)";
+      }
+      const std::string typeset = typeset_character_in(rest.substr(0, length));
+      if (!typeset.empty()) return "this is " + typeset;
+    }
+    return "this character cannot stand here, or is not in the file's declared encoding";
+  }
+
   std::string explain(XML_Error error) const {
     if (!starts_with_tag_ && error != XML_ERROR_NO_ELEMENTS)
       return "this is not XML, which a file with this extension is taken to be";
@@ -151,8 +172,7 @@ class Reader {
       case XML_ERROR_UNCLOSED_TOKEN:
       case XML_ERROR_PARTIAL_CHAR:
       case XML_ERROR_UNCLOSED_CDATA_SECTION: return "the XML ends too early; the file may be truncated";
-      case XML_ERROR_INVALID_TOKEN:
-        return "malformed XML: this character cannot stand here, or is not in the file's declared encoding";
+      case XML_ERROR_INVALID_TOKEN: return "malformed XML: " + explain_character();
       default: return std::string("malformed XML: ") + XML_ErrorString(error);
     }
   }
@@ -160,6 +180,7 @@ class Reader {
   XmlHandler& handler_;
   std::unique_ptr<XML_ParserStruct, void (*)(XML_Parser)> parser_;
   std::string declared_;
+  bool is_utf8_;
   bool starts_with_tag_;
   std::exception_ptr thrown_;
   std::size_t depth_ = 0;
