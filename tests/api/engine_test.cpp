@@ -9,6 +9,7 @@
 
 #include "tests/api/errors.h"
 #include "tests/support/files.h"
+#include "tests/support/sanitizers.h"
 
 namespace lazuli::api {
 namespace {
