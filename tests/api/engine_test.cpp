@@ -152,14 +152,14 @@ void leave_room(std::size_t bytes) {
 TEST(ApiEngine, OutlivesArithmeticForWhichTheSystemHasNoRoom) {
   const auto run = [] {
     const Module module = open_sample();
-    const Term large = module.reduce(module.parse("(2 ^ 1000000) ^ 300"));
+    const Term large = module.reduce(module.parse("(2 ^ 1000000) ^ 100"));
     const Term three = module.integer(3);
     const auto is_refused = [&](const char* name, const std::vector<Term>& arguments) -> bool {
       return throws(Limit, "memory", [&] { module.reduce(module.apply(name, arguments)); });
     };
     // Two collections move the number to where it stays.
-    for (int round = 0; round < 2; ++round) normal_form(module, "(2 ^ 1000000) ^ 300 > 0");
-    leave_room(20 << 20);
+    for (int round = 0; round < 2; ++round) normal_form(module, "(2 ^ 1000000) ^ 100 > 0");
+    leave_room(8 << 20);
     const bool all_are_refused = is_refused("_+_", {large, three}) && is_refused("_*_", {large, three}) &&
                                  is_refused("s_", {large}) && is_refused("string", {large, three});
     _exit(all_are_refused && normal_form(module, "2 ^ 70") == "1180591620717411303424" ? 0 : 1);

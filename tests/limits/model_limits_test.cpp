@@ -69,6 +69,13 @@ TEST_F(ModelLimits, AScriptsValueNestsTwoHundredDeep) {
   for (const int depth : {201, 20'000}) expect_failure(run_script(nested(depth)), 2, "more than 200 deep");
 }
 
+TEST_F(ModelLimits, AScriptsValueHasFiftyMillionElements) {
+  if (is_sanitized) GTEST_SKIP() << "it would take minutes";
+  const std::string script =
+      folder.write("s.soil", "!x := let row = Sequence{1..7100} in row->collectNested(row)");
+  expect_failure(run_program({"ocl", "-m", script, "1"}), 3, "over 50 million elements");
+}
+
 TEST_F(ModelLimits, AScriptsValueCannotOutgrowTheSystemsMemory) {
   if (is_sanitized) GTEST_SKIP() << "a sanitizer cannot start under ulimit -v";
   folder.write(
@@ -104,15 +111,21 @@ TEST_F(ModelLimits, ThePromptOutlivesALoadThatIsStopped) {
 }
 
 TEST_F(ModelLimits, XmlNestsAsDeepAsMemoryAllows) {
-  const auto nested = [](int depth) { return repeated("<states>", depth) + repeated("</states>", depth); };
+  const auto nested = [](int depth) {
+    return "<states>" + repeated("<inner>", depth - 1) + repeated("</inner>", depth - 1) + "</states>";
+  };
   EXPECT_EQ(run_xmi(nested(50'000), "State.allInstances()->size()").out, "50000\n");
   if (!is_sanitized) expect_failure(run_xmi(nested(1'500'000), "1"), 3, "no more memory");
 }
 
 TEST_F(ModelLimits, EquationsMakeAMillionObjectsForACheck) {
-  expect_failure(
-      run("check " + machines + " " + (project_root() / "examples/machine/endless.maude").string()), 3,
-      "over a million objects");
+  const std::string endless = folder.write("endless.maude", R"(fmod ENDLESS is including OCL .  var N : Nat .
+    op event : Nat -> Object [ctor] .  op events : Nat -> Stream .
+    eq events(N) = event(N) :: events(N + 1) .  eq roots = events(0) .  eq classOf(event(N)) = "Event" .
+  endfm)");
+  const ProgramResult check = run_program({"check", machines, endless});
+  expect_failure(check, 3, "over a million objects");
+  EXPECT_TRUE(contains(check.out, "on 1000000 objects"));
 }
 
 TEST_F(ModelLimits, ACheckUsesAsManyThreadsAsFit) {

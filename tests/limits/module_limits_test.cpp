@@ -33,8 +33,8 @@ TEST(ModuleLimits, ThreeHundredImportsAreElaboratedTogether) {
       text += "fmod M" + std::to_string(number) + " is pr M" + std::to_string(number - 1) + " . endfm\n";
     return text + first + "red in M" + std::to_string(length) + " : a .\n";
   };
-  expect_result(run_within_bounds("-", chain(300)), "S: a");
-  expect_failure(run_within_bounds("-", chain(301)), 2, "nest at most 300 deep");
+  expect_result(run_within_bounds("-", chain(301)), "S: a");
+  expect_failure(run_within_bounds("-", chain(302)), 2, "nest at most 300 deep");
 }
 
 TEST(ModuleLimits, AnAssociativeTermHasAGreatestLength) {

@@ -38,6 +38,14 @@ TEST(OclLimits, AMillionOpenParenthesesAreOneError) {
                  "nested more than");
 }
 
+TEST(OclLimits, AnAnswerInJsonIsWithinTheMemoryLimit) {
+  const std::string query = "Sequence{1..999999}";
+  const ProgramResult json = run_program({"ocl", "--format", "json", "--max-memory", "4M", query});
+  EXPECT_EQ(json.status, 3);
+  EXPECT_TRUE(contains(json.out, R"("kind": "limit")"));
+  EXPECT_TRUE(run_program({"ocl", "--max-memory", "4M", query}).out.ends_with(", 999999}\n"));
+}
+
 TEST(OclLimits, AnXmlEntityBombIsRefused) {
   std::string bomb = "<!DOCTYPE g [<!ENTITY e0 'ha'>";
   for (int level = 1; level < 12; ++level) {

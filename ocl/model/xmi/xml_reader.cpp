@@ -89,6 +89,7 @@ class Reader {
       return std::nullopt;
     }
     if (thrown_) std::rethrow_exception(thrown_);
+    if (XML_GetErrorCode(parser_.get()) == XML_ERROR_NO_MEMORY) throw std::bad_alloc();
     return XmlFault{explain(XML_GetErrorCode(parser_.get())), XML_GetCurrentLineNumber(parser_.get()),
                     XML_GetCurrentColumnNumber(parser_.get())};
   }
