@@ -2,6 +2,7 @@
 
 #include <histedit.h>
 #include <langinfo.h>
+#include <sys/stat.h>
 #include <unistd.h>
 
 #include <algorithm>
@@ -105,17 +106,15 @@ class LineEditor::Implementation {
  private:
   // A full disk, or another prompt that ends at the same time, must not leave half a file.
   void save_history() {
-    char* bytes = nullptr;
-    std::size_t size = 0;
-    std::FILE* memory = open_memstream(&bytes, &size);
-    if (memory == nullptr) return;
-    const bool is_listed = history(history_, &event_, H_SAVE_FP, memory) >= 0;
-    const bool is_whole = std::fclose(memory) == 0 && is_listed;
-    const std::unique_ptr<char, void (*)(void*)> text(bytes, std::free);
-    if (!is_whole) return;
+    // libedit saves only to a stream that has a descriptor.
+    const std::unique_ptr<std::FILE, int (*)(std::FILE*)> listed(std::tmpfile(), std::fclose);
+    if (!listed || history(history_, &event_, H_SAVE_FP, listed.get()) < 0) return;
+    std::string text(std::max(0L, std::ftell(listed.get())), '\0');
+    if (std::ferror(listed.get()) != 0 || std::fseek(listed.get(), 0, SEEK_SET) != 0) return;
+    if (std::fread(text.data(), 1, text.size(), listed.get()) != text.size()) return;
     try {
-      OutputFile file{OutputPath(history_path_)};
-      file.write({text.get(), size});
+      OutputFile file(OutputPath(history_path_), S_IRUSR | S_IWUSR);
+      file.write(text);
       file.commit();
     } catch (const OutputError&) {
       // The earlier history stays.

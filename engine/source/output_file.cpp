@@ -88,11 +88,11 @@ bool OutputPath::is_file(const std::string& other) const {
          own.st_ino == others.st_ino;
 }
 
-OutputFile::OutputFile(OutputPath path) : path_(std::move(path)) {
+OutputFile::OutputFile(OutputPath path, mode_t mode) : path_(std::move(path)) {
   sigemptyset(&fatal_signals_);
   if (!path_.is_stream()) {
     hold_signals();
-    open_draft();
+    open_draft(mode);
   } else if (path_.descriptor_ >= 0) {
     descriptor_ = fcntl(path_.descriptor_, F_DUPFD_CLOEXEC, 0);
   } else {
@@ -131,12 +131,12 @@ void OutputFile::stop_if_signalled() const {
   }
 }
 
-void OutputFile::open_draft() {
+void OutputFile::open_draft(mode_t new_mode) {
   struct stat replaced = {};
   const bool replaces = stat(path_.target_.c_str(), &replaced) == 0;
   for (int attempt = 0; descriptor_ < 0; ++attempt) {
     fs::path draft = path_.folder() / (".lazuli-" + std::to_string(getpid()) + "-" + std::to_string(attempt));
-    descriptor_ = open(draft.c_str(), O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC, replaces ? 0600 : 0666);
+    descriptor_ = open(draft.c_str(), O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC, replaces ? 0600 : new_mode);
     if (descriptor_ < 0 && errno != EEXIST) return;
     if (descriptor_ >= 0) draft_ = std::move(draft);
   }

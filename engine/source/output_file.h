@@ -1,5 +1,7 @@
 #pragma once
 
+#include <sys/types.h>
+
 #include <csignal>
 #include <filesystem>
 #include <stdexcept>
@@ -58,7 +60,8 @@ class OutputPath {
 // that would end the program waits until the draft is gone. Every function throws OutputError.
 class OutputFile {
  public:
-  explicit OutputFile(OutputPath path);
+  // A file that is replaced keeps its permissions, and a new one gets `mode` less the umask.
+  explicit OutputFile(OutputPath path, mode_t mode = 0666);
   ~OutputFile();
   OutputFile(const OutputFile&) = delete;
   OutputFile& operator=(const OutputFile&) = delete;
@@ -70,7 +73,7 @@ class OutputFile {
   void commit();
 
  private:
-  void open_draft();
+  void open_draft(mode_t new_mode);
   void hold_signals();
   void release();
   void stop_if_signalled() const;
