@@ -102,6 +102,12 @@ class ActionChecker {
       return;
     }
     const Use target = use_of(assignment.target);
+    const auto moves_it = [&](const Assignment& each) {
+      return each.attribute == no_id && each.target.slot == target.slot;
+    };
+    if (std::ranges::any_of(actions_.assignments, moves_it))
+      type_error(target.span, "the rule has just pointed " + assignment.target.quoted() +
+                                  " elsewhere; assign its attributes first");
     const FeatureId id = find_attribute(class_of(target), *assignment.attribute);
     const Feature& attribute = metamodel_.features[id];
     // An Ecore attribute with many values takes them from a collection of any kind.

@@ -22,6 +22,17 @@ bool is_users(const Declaration& declaration) {
   return !file.starts_with("ocl-spec/") && !file.starts_with("prelude/");
 }
 
+void require_definition(const Callee& callee) {
+  const Module& module = *callee.scope->binding().compiler.specification().module;
+  const auto defines_it = [&](const auto& each) {
+    return each->left.symbol(each->left.root()) == callee.symbol;
+  };
+  if (module.signature.symbol(callee.symbol).attributes.builtin.empty() &&
+      std::ranges::none_of(module.statements, defines_it))
+    type_error(callee.syntax->name.span,
+               "the operator " + callee.syntax->name.quoted() + " has no equations");
+}
+
 Use in_out_variable(const ocl::Syntax& argument, const Call& call, const Scope& scope) {
   const std::optional<syntax::Name> name = as_reference(argument);
   if (!name) type_error(argument.span, "an in-out parameter needs a variable, or another in-out parameter");
@@ -97,7 +108,7 @@ void find_external(Callee& callee, const Externals& externals) {
         callee.symbol = id;
     }
   }
-  if (callee.symbol != no_symbol) return;
+  if (callee.symbol != no_symbol) return require_definition(callee);
   std::string rank;
   for (std::size_t i = 0; i < declared.parameters.size(); ++i) rank += "Value ";
   type_error(declared.name.span, "nothing defines " + declared.name.quoted() +

@@ -7,6 +7,7 @@
 #include "mola/compile/actions.h"
 #include "mola/compile/calls.h"
 #include "mola/compile/flow.h"
+#include "mola/compile/mended_node.h"
 #include "mola/compile/queries.h"
 #include "mola/compile/search_plan.h"
 #include "mola/syntax/parser.h"
@@ -70,9 +71,8 @@ class DiagramCompiler {
     const bool is_while = statement.kind == Statement::Kind::While;
     RulePattern checked = check_pattern(statement.rule, !is_while, names);
     std::vector<Pattern::Node>& nodes = checked.pattern.nodes;
-    // A while loop has no variable, but its search goes on from the node that it starts with.
     if (is_while && !nodes.empty())
-      std::swap(nodes[0], nodes[starting_node(scope_.binding(), checked.pattern)]);
+      std::swap(nodes[0], nodes[mended_node(statement, checked.pattern, scope_)]);
     Loop result = {.kind = is_while             ? Loop::Kind::While
                            : statement.is_fixed ? Loop::Kind::Fixed
                                                 : Loop::Kind::NotFixed,

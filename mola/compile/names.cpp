@@ -11,6 +11,13 @@ void Names::require_value(SlotId slot, const Span& span) const {
   const Scope::Entry& entry = (*scope_)[slot];
   const std::string quoted = "`@" + entry.variable->name + "`";
   if (const auto own = own_.find(slot); own != own_.end()) {
+    if (model::text_of(span).starts_with('@') && (*known_)[slot] >= Knowledge::Perhaps) {
+      type_error(span,
+                 quoted +
+                     " is an earlier rule's element, and this rule has another of that name; rename one, "
+                     "or write `" +
+                     entry.variable->name + "` for this rule's");
+    }
     if (!own->second.empty()) type_error(span, "`" + entry.variable->name + "` " + own->second);
     return;
   }

@@ -50,6 +50,12 @@ bool is_link_end(const Metamodel& metamodel, FeatureId feature) {
   return std::ranges::count(metamodel.classifiers[metamodel.features[feature].owner].ends, feature) > 0;
 }
 
+bool is_derived_association(const Metamodel& metamodel, ClassifierId type) {
+  return std::ranges::any_of(metamodel.ends_of(type), [&](FeatureId end) {
+    return metamodel.features[end].end_derivation.file || metamodel.features[end].is_union;
+  });
+}
+
 Role find_role(const ocl::Binding& binding, const syntax::Link& link, ClassifierId from, ClassifierId to) {
   const Metamodel& metamodel = binding.metamodel;
   std::vector<FeatureId> found = metamodel.find_features(from, link.role.text);
@@ -95,8 +101,11 @@ Role find_role(const ocl::Binding& binding, const syntax::Link& link, Classifier
 void require_changeable(const Metamodel& metamodel, const syntax::Link& link, FeatureId role) {
   const Feature& feature = metamodel.features[role];
   const std::string name = metamodel.feature_name(role);
-  if (ocl::is_computed(metamodel, role))
-    type_error(link.role.span, name + " is derived, so its links follow from others");
+  // A role that others only redefine has links of its own too.
+  const bool is_derived = feature.end == no_id
+                              ? ocl::is_computed(metamodel, role)
+                              : is_derived_association(metamodel, metamodel.features[feature.end].owner);
+  if (is_derived) type_error(link.role.span, name + " is derived, so its links follow from others");
   if (is_link_end(metamodel, role) || (feature.kind == Feature::Kind::Role && feature.end == no_id)) {
     type_error(link.span,
                "an object of an association class keeps its ends; create or delete the object instead");

@@ -17,6 +17,8 @@ Role find_role(const ocl::Binding& binding, const syntax::Link& link, model::Cla
                model::ClassifierId to);
 void require_changeable(const model::Metamodel& metamodel, const syntax::Link& link, model::FeatureId role);
 
+bool is_derived_association(const model::Metamodel& metamodel, model::ClassifierId type);
+
 // Whether the feature leads from an object of an association class to one of its ends.
 bool is_link_end(const model::Metamodel& metamodel, model::FeatureId feature);
 

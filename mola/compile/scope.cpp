@@ -1,5 +1,7 @@
 #include "mola/compile/scope.h"
 
+#include "mola/compile/roles.h"
+
 namespace lazuli::mola {
 
 using ocl::Type;
@@ -109,6 +111,8 @@ TypePtr Scope::class_named(const ocl::Syntax& type) const {
   if (!found || !found->is(Type::Kind::Class) ||
       !binding().metamodel.classifiers[found->classifier].is_class())
     type_error(type.span, "an element is an object, and `" + type.text + "` is no class");
+  if (is_derived_association(binding().metamodel, found->classifier))
+    type_error(type.span, type.text + " is derived, so its links are no objects; follow one of its roles");
   return found;
 }
 

@@ -2,10 +2,9 @@
 
 #include <algorithm>
 
-#include "engine/source/utf8.h"
+#include "mola/run/fitting.h"
 #include "ocl/model/editing.h"
 #include "ocl/model/text.h"
-#include "ocl/model/xmi/value_text.h"
 #include "ocl/syntax/refusal.h"
 
 namespace lazuli::mola {
@@ -62,13 +61,11 @@ void Editor::require_instance(ObjectId object, const Span& span) const {
   type_error(span, model::quote(name_of(model_, object)) + " belongs to a metamodel, and cannot be changed");
 }
 
-ObjectId Editor::create(model::ClassifierId type, const std::vector<ObjectId>& ends, const Span& span) {
+ObjectId Editor::create(model::ClassifierId type, const std::vector<ObjectId>& ends) {
   const std::vector<FeatureId>& features = metamodel_.ends_of(type);
   model::LinkEnds link = {ends};
   for (const FeatureId end : features)
     link.qualifiers.resize(link.qualifiers.size() + metamodel_.features[end].qualifiers.size());
-  if (!ends.empty() && link.qualifiers.empty() && model::find_link(objects(), type, link) != no_id)
-    type_error(span, metamodel_.classifiers[type].name + " already links these objects");
   const ObjectId object = objects().create(type, document_, 0);
   if (!ends.empty()) model::connect(objects(), object, link);
   for (const FeatureId end : features) note(end);
@@ -76,25 +73,27 @@ ObjectId Editor::create(model::ClassifierId type, const std::vector<ObjectId>& e
   return object;
 }
 
-// The value as the attribute's Java type holds it, so that EMF can read it back.
-Value Editor::fitted(Value value, FeatureId attribute, const Span& span) {
-  const Feature& feature = metamodel_.features[attribute];
-  if (feature.type.classifier == no_id || feature.kind != Feature::Kind::Attribute) return value;
-  const model::Classifier& type = metamodel_.classifiers[feature.type.classifier];
-  const bool is_enumeration = type.kind == model::Classifier::Kind::Enumeration;
-  if (value.is_null()) return type.never_unset || is_enumeration ? feature.initial : value;
-  const bool is_integer = value.tag() == Value::Tag::Integer || value.tag() == Value::Tag::BigInteger;
-  std::optional<Value> fit = value;
-  if (is_integer && (type.bits != 0 || type.primitive == model::Primitive::Real)) {
-    fit = model::parse_value(objects(), feature.type.classifier, model::value_text(objects(), value));
-  } else if (type.primitive == model::Primitive::Character &&
-             count_code_points(objects().text_of(value)) != 1) {
-    fit.reset();
+void Editor::settle_link(ObjectId link, const Span& span) {
+  if (objects().object(link).is_destroyed) return;
+  const model::ClassifierId type = objects().object(link).type;
+  const std::vector<FeatureId>& ends = metamodel_.ends_of(type);
+  model::LinkEnds joined;
+  for (const FeatureId end : ends) {
+    joined.objects.push_back(objects().value(link, end).id());
+    for (const FeatureId each : metamodel_.features[end].qualifiers)
+      joined.qualifiers.push_back(objects().value(link, each));
   }
-  if (fit) return *fit;
-  type_error(span, metamodel_.feature_name(attribute) + " holds " +
-                       model::describe_expected(metamodel_, feature.type.classifier) + ", and this is " +
-                       model::quote(model::value_text(objects(), value)));
+  if (model::find_link(objects(), type, joined) != link)
+    type_error(span, metamodel_.classifiers[type].name + " already links these objects");
+  if (ends.size() != 2 || !joined.qualifiers.empty()) return;
+  for (const std::size_t near : {0, 1}) {
+    if (metamodel_.features[ends[1 - near]].end_multiplicity.is_many()) continue;
+    const std::span<const Value> held =
+        objects().values(joined.objects[near], metamodel_.features[ends[near]].opposite);
+    for (const Value other : std::vector(held.begin(), held.end())) {
+      if (other.id() != link) destroy(other.id(), span);
+    }
+  }
 }
 
 void Editor::assign(ObjectId object, FeatureId feature, Value value, const Span& span) {
@@ -113,10 +112,15 @@ void Editor::assign(ObjectId object, FeatureId feature, Value value, const Span&
   }
   if (declared.holds_list) {
     std::erase(values, Value());
-    for (Value& each : values) each = fitted(each, feature, span);
+    for (Value& each : values) each = fitted(objects(), each, feature, span);
     model::set_values(objects(), object, feature, values);
   } else {
-    model::set_value(objects(), object, feature, fitted(value, feature, span));
+    model::set_value(objects(), object, feature, fitted(objects(), value, feature, span));
+  }
+  if (declared.is_unsettable && value.is_null()) {
+    model_.residue.stated.erase({object, feature});
+  } else if (declared.is_unsettable) {
+    model_.residue.stated.emplace(object, feature);
   }
   // No result can have read an object that is only now being made.
   if (object < first_new_) note(feature);
@@ -142,19 +146,11 @@ void Editor::link(ObjectId from, FeatureId role, ObjectId to, const Span& span) 
   note(role);
 }
 
-// As in Ecore, a new link takes the place of the old at an end that allows only one.
 void Editor::link_by_role(ObjectId from, const Feature& role, ObjectId to, const Span& span) {
   const FeatureId own_end = metamodel_.features[role.links].opposite;
-  const auto make_room = [&](ObjectId object, FeatureId near, FeatureId far) {
-    const FeatureId links = metamodel_.features[near].opposite;
-    while (!metamodel_.features[far].end_multiplicity.is_many() && !objects().values(object, links).empty())
-      destroy(objects().values(object, links).back().id(), span);
-  };
-  make_room(from, own_end, role.end);
-  make_room(to, role.end, own_end);
   const model::ClassifierId association = metamodel_.features[own_end].owner;
   const bool is_forwards = metamodel_.ends_of(association)[0] == own_end;
-  create(association, is_forwards ? std::vector{from, to} : std::vector{to, from}, span);
+  settle_link(create(association, is_forwards ? std::vector{from, to} : std::vector{to, from}), span);
 }
 
 void Editor::unlink(ObjectId from, FeatureId role, ObjectId to, const Span& span) {
@@ -163,6 +159,12 @@ void Editor::unlink(ObjectId from, FeatureId role, ObjectId to, const Span& span
   if (declared.kind != Feature::Kind::Role) {
     model::remove_value(objects(), from, role, Value::object(to));
     return note(role);
+  }
+  // The link may be one of an association that redefines this one.
+  for (const FeatureId special : declared.includes) {
+    const Feature& other = metamodel_.features[special];
+    if (objects().is_kind_of(from, other.owner) && objects().is_kind_of(to, other.type.classifier))
+      unlink(from, special, to, span);
   }
   const FeatureId own_end = metamodel_.features[declared.links].opposite;
   const std::span<const Value> here = objects().values(from, declared.links);

@@ -23,8 +23,10 @@ class Editor {
   model::ObjectStore& objects() { return model_.objects; }
 
   void begin_rule();
-  model::ObjectId create(model::ClassifierId type, const std::vector<model::ObjectId>& ends,
-                         const Span& span);
+  model::ObjectId create(model::ClassifierId type, const std::vector<model::ObjectId>& ends);
+  // For a new object of an association, once its qualifiers have their values. As in Ecore, it takes the
+  // place of an old link at an end that allows only one.
+  void settle_link(model::ObjectId link, const Span& span);
   void assign(model::ObjectId object, model::FeatureId feature, model::Value value, const Span& span);
   void link(model::ObjectId from, model::FeatureId role, model::ObjectId to, const Span& span);
   void unlink(model::ObjectId from, model::FeatureId role, model::ObjectId to, const Span& span);
@@ -38,7 +40,6 @@ class Editor {
 
  private:
   void require_instance(model::ObjectId object, const Span& span) const;
-  model::Value fitted(model::Value value, model::FeatureId attribute, const Span& span);
   void link_by_role(model::ObjectId from, const model::Feature& role, model::ObjectId to, const Span& span);
   void note(model::FeatureId feature);
   void note_class(std::vector<Moment>& moments, model::ObjectId object);

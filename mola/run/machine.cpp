@@ -147,16 +147,29 @@ class Machine {
     editor_.begin_rule();
     ++applications_;
     for (const Creation& creation : actions.creations)
-      slots_.set(creation.slot,
-                 Term::handle(editor_.create(creation.type, objects_of(creation.ends), creation.span)));
-    for (const Assignment& assignment : actions.assignments) assign(assignment);
-    for (const LinkChange& link : actions.deleted_links)
-      editor_.unlink(object_of(link.from), link.role, object_of(link.to), link.span);
-    for (const LinkChange& link : actions.created_links)
-      editor_.link(object_of(link.from), link.role, object_of(link.to), link.span);
-    // One may be a part of another.
+      slots_.set(creation.slot, Term::handle(editor_.create(creation.type, objects_of(creation.ends))));
+    // An assignment may point a variable elsewhere, but links and deletions concern the objects that matched.
+    ends_.clear();
+    for (const auto* links : {&actions.deleted_links, &actions.created_links}) {
+      for (const LinkChange& link : *links) ends_.push_back({object_of(link.from), object_of(link.to)});
+    }
     const std::vector<ObjectId> doomed = objects_of(actions.deletions);
+
+    for (const Assignment& assignment : actions.assignments) assign(assignment);
+    auto ends = ends_.begin();
+    for (const LinkChange& link : actions.deleted_links) {
+      const auto [from, to] = *ends++;
+      editor_.unlink(from, link.role, to, link.span);
+    }
+    for (const LinkChange& link : actions.created_links) {
+      const auto [from, to] = *ends++;
+      editor_.link(from, link.role, to, link.span);
+    }
     for (std::size_t i = 0; i < doomed.size(); ++i) editor_.destroy(doomed[i], actions.deletions[i].span);
+    for (const Creation& creation : actions.creations) {
+      if (!creation.ends.empty())
+        editor_.settle_link(slots_.get(creation.slot).handle_value(), creation.span);
+    }
   }
 
   std::vector<ObjectId> objects_of(const std::vector<Use>& uses) const {
@@ -241,6 +254,7 @@ class Machine {
   std::uint64_t steps_ = 0;
   std::uint64_t applications_ = 0;
   Match match_;
+  std::vector<std::array<ObjectId, 2>> ends_;
 };
 
 }  // namespace

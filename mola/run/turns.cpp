@@ -37,11 +37,11 @@ bool Turns::next(Match& match) {
   return true;
 }
 
-// A batch that a turn may spoil is at most twice as long as the useful part of the last.
+// One turn of a while loop may spoil all other matches, so its batch is at most twice the useful part of the
+// last.
 bool Turns::fetch_batch() {
-  const bool may_spoil =
-      loop_->kind == Loop::Kind::While || (loop_->kind == Loop::Kind::NotFixed && loop_->is_ordered);
-  const std::size_t wanted = may_spoil ? std::max<std::size_t>(1, 2 * turns_in_batch_) : SIZE_MAX;
+  const std::size_t wanted =
+      loop_->kind == Loop::Kind::While ? std::max<std::size_t>(1, 2 * turns_in_batch_) : SIZE_MAX;
   absl::flat_hash_set<ObjectId> fetched;
   batch_.clear();
   batch_was_all_ = queries_->each_match(search().query.value_or(0), [&](const Match& match) {
@@ -65,12 +65,10 @@ bool Turns::next_in_batch(Match& match) {
       is_sure = std::ranges::all_of(fetched, [&](ObjectId each) { return is_alive(each); });
     } else if (loop_->kind == Loop::Kind::NotFixed) {
       is_sure = !queries_->is_affected(search().query.value_or(0), fetched_at_);
-      if (!is_sure && loop_->is_ordered) break;
     }
     if (is_sure) match.assign(fetched.begin(), fetched.end());
     if (is_sure || confirm(fetched[0], match)) return true;
   }
-  position_ = batch_.size();
   return false;
 }
 

@@ -6,6 +6,20 @@ namespace lazuli::mola::syntax {
 using Kind = Statement::Kind;
 using ocl::syntax_error;
 
+namespace {
+
+std::string mend_for(const ocl::Token& word, const ocl::Token& next) {
+  if (word.is("break")) return "; `exit` leaves a loop";
+  if (word.is("return")) return "; `end` leaves a diagram";
+  if (word.is("create") || word.is("delete") || next.is(":") || next.is("."))
+    return "; elements and links stand in `rule { ... }`, and references begin with `@`";
+  if (next.is("(")) return "; write `call " + word.text + "(...)`";
+  return ocl::suggestion(
+      word.text, {"rule", "foreach", "while", "call", "var", "label", "goto", "continue", "exit", "end"});
+}
+
+}  // namespace
+
 std::vector<Diagram> Parser::program() {
   std::vector<Diagram> diagrams;
   while (scanner_.peek().kind != ocl::Token::Kind::End) diagrams.push_back(diagram());
@@ -79,7 +93,7 @@ Statement Parser::statement() {
     rule_parts(read.rule);
     branches(read, accept_keyword("then"));
   } else if (begins("if", Kind::Choice)) {
-    read.rule.condition = ocl_.expression();
+    read.rule.condition = condition();
     accept_keyword("then");
     branches(read, true);
   } else if (begins("foreach", Kind::Foreach) || begins("while", Kind::While)) {
@@ -121,7 +135,7 @@ void Parser::loop(Statement& statement) {
     if (scanner_.peek().is(","))
       syntax_error(here(), "a loop has one loop variable; put a second loop inside");
   } else if (!scanner_.peek().is("{")) {
-    head.condition = ocl_.expression();
+    head.condition = condition();
     accept_keyword("do");
     statement.body = block();
     return;
@@ -132,17 +146,9 @@ void Parser::loop(Statement& statement) {
 
 void Parser::text_assignment(Statement& statement) {
   const ocl::Token first = scanner_.peek();
-  if (ocl_.at_name() && !at_becomes(1)) {
-    const bool is_action = first.is("create") || first.is("delete");
-    const bool is_part = is_action || scanner_.peek(1).is(":") || scanner_.peek(1).is(".");
-    const std::string mend =
-        is_part ? "; elements and links stand in `rule { ... }`, and references begin with `@`"
-        : scanner_.peek(1).is("(")
-            ? "; write `call " + first.text + "(...)`"
-            : ocl::suggestion(first.text, {"rule", "foreach", "while", "call", "var", "label", "goto",
-                                           "continue", "exit", "end"});
-    syntax_error(here(), "`" + first.text + "` begins no statement" + mend);
-  }
+  if (first.is("{")) syntax_error(here(), "a block needs a keyword before it, such as a loop's `do`");
+  if (ocl_.at_name() && !at_becomes(1))
+    syntax_error(here(), "`" + first.text + "` begins no statement" + mend_for(first, scanner_.peek(1)));
   if (!first.is("@") && !ocl_.at_name()) ocl_.unexpected("a statement or `}`");
   Assignment assignment = {.target = reference("the name of a variable")};
   if (scanner_.accept(".")) assignment.attribute = feature_name("an attribute");
@@ -158,6 +164,15 @@ void Parser::text_assignment(Statement& statement) {
   assignment.value = ocl_.expression();
   statement.kind = Kind::Rule;
   statement.rule.assignments.push_back(std::move(assignment));
+}
+
+// In capitals, these words may be an enumeration's literals.
+SyntaxPtr Parser::condition() {
+  SyntaxPtr read = ocl_.expression();
+  if (read->text == "NOT" && read->form == ocl::Syntax::Form::Feature && !read->source)
+    syntax_error(read->focus, "in an expression, write `not` in small letters");
+  if (at_keyword("AND") || at_keyword("OR")) syntax_error(here(), "write `and` and `or` in small letters");
+  return read;
 }
 
 Call Parser::call() {

@@ -26,6 +26,7 @@ class Parser {
   void branches(Statement& statement, bool has_body);
   void loop(Statement& statement);
   void text_assignment(Statement& statement);
+  SyntaxPtr condition();
   Call call();
 
   // rule_parser.cpp

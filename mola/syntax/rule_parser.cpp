@@ -71,7 +71,7 @@ void Parser::element(Rule& rule, Action action, const Name& name) {
       syntax_error(word.span, "an element's annotation is `single` or `start`");
     read.is_start = true;
   }
-  if (accept_keyword("where")) read.constraint = ocl_.expression();
+  if (accept_keyword("where")) read.constraint = condition();
   const std::size_t earlier = rule.assignments.size();
   while (at_becomes(1) ? !scanner_.peek().is("@") : scanner_.peek().is(",") && at_becomes(2)) {
     scanner_.accept(",");

@@ -89,7 +89,8 @@ Parser::Node Parser::primary() {
 Parser::Node Parser::literal(Form form) {
   Node node = start(form);
   node->text = scanner_.take().text;
-  while (form == Form::String && scanner_.peek().kind == Kind::String) node->text += scanner_.take().text;
+  while (form == Form::String && dialect_ != Dialect::Mola && scanner_.peek().kind == Kind::String)
+    node->text += scanner_.take().text;
   return finish(node);
 }
 

@@ -59,6 +59,11 @@ bool Scanner::accept(std::string_view word) {
 
 bool Scanner::looks_at(std::string_view text) const { return text_.substr(offset_).starts_with(text); }
 
+// MOLA's own grammar has no such comments, so in `n--1` nobody means one.
+bool Scanner::at_double_minus() const {
+  return dialect_ == Dialect::Mola && looks_at("--") && is_digit(at(offset_ + 2));
+}
+
 // Returns false at a comment that never ends.
 bool Scanner::skip_space() {
   while (offset_ < range_.end) {
@@ -66,7 +71,7 @@ bool Scanner::skip_space() {
       ++offset_;
     } else if (looks_at("\u00A0")) {
       offset_ += 2;
-    } else if (looks_at("--") || looks_at("//")) {
+    } else if ((looks_at("--") && !at_double_minus()) || looks_at("//")) {
       offset_ = std::min<std::size_t>(text_.find('\n', offset_), range_.end);
     } else if (looks_at("/*")) {
       const std::size_t close = text_.find("*/", offset_ + 2);
@@ -88,6 +93,9 @@ Token Scanner::scan() {
     offset_ = range_.end;
   } else if (offset_ == range_.end) {
     return {.begin = previous, .end = previous};
+  } else if (at_double_minus()) {
+    spoil(token, "`--` begins a comment; write `- -` for two signs, or put a space after it");
+    offset_ += 2;
   } else if (is_digit(at(offset_))) {
     scan_number(token);
   } else if (dialect_ == Dialect::Mola && (looks_at("'") || looks_at("\""))) {

@@ -48,6 +48,7 @@ class Scanner {
  private:
   char at(std::uint32_t offset) const { return offset < range_.end ? text_[offset] : '\0'; }
   bool looks_at(std::string_view text) const;
+  bool at_double_minus() const;
   Token scan();
   bool skip_space();
   void scan_number(Token& token);

@@ -91,19 +91,26 @@ CorePtr Checker::check_in_context(const Syntax& syntax, const TypePtr& wanted) {
     return builder_.apply_at(syntax.focus, "molaToEnum", {name, builder_.type_value(wanted)}, wanted);
   }
   const auto is_wanted = [&](const TypePtr& type) { return conforms(*type, *wanted); };
-  if (!is_bare_name(syntax) || std::ranges::none_of(model_.enumerations_with(syntax.text), is_wanted))
-    return check(syntax);
+  if (!is_bare_name(syntax) || syntax.text.starts_with('@')) return check(syntax);
+  const bool is_literal = std::ranges::any_of(model_.enumerations_with(syntax.text), is_wanted);
   try {
-    if (CorePtr other = check(syntax); is_wanted(other->type)) return other;
+    if (CorePtr other = check(syntax); is_wanted(other->type) || !is_literal) return other;
   } catch (const Refusal&) {
-    // The name means nothing else, or is a literal of other enumerations too.
+    // The name means nothing else, or is a literal of several enumerations.
+    if (!is_literal)
+      type_error(syntax.focus,
+                 wanted->name + " has no literal `" + syntax.text + "`, and nothing else has that name");
   }
   return literal_of(builder_, wanted, syntax.text);
 }
 
 // A path that is used as a set reaches each object once, and nothing through NULL.
 CorePtr Checker::mola_set(const Syntax& syntax) {
-  if (!is_path(syntax) || !syntax.source || !syntax.source->source) return check(syntax);
+  if (!is_path(syntax) || !syntax.source) return check(syntax);
+  // One step from a variable needs no more than OCL does, and a type's name is no step at all.
+  const Syntax& start = *syntax.source;
+  const auto is_start = [&](const Binding& binding) { return binding.name == start.text; };
+  if (!start.source && (std::ranges::any_of(scope_, is_start) || find_type(start))) return check(syntax);
   const CorePtr before = mola_set(*syntax.source);
   const CorePtr null = builder_.apply("null", {}, make_type(Kind::Void));
   if (!before->type->is_collection()) {
@@ -145,11 +152,18 @@ CorePtr Checker::mola_relation(const Syntax& syntax) {
   }
   const bool is_inclusion = syntax.text == "<=" || syntax.text == ">=";
   const bool has_set = left->type->is_collection() || right->type->is_collection();
-  if (is_inclusion ? !has_set && !one->is(Kind::Class) : !has_set || syntax.text == "<" || syntax.text == ">")
+  const bool has_objects = one->is(Kind::Class) || other->is(Kind::Class);
+  if ((!has_set && !has_objects) || syntax.text == "<" || syntax.text == ">")
     return apply_operator(syntax, left, {right});
+  if (!has_objects && left->type->is_collection() != right->type->is_collection()) {
+    type_error(syntax.focus, "`" + syntax.text + "` cannot compare " + to_string(*left->type) + " with " +
+                                 to_string(*right->type) +
+                                 "; say which elements, with `->forAll` or `->exists`");
+  }
 
   if (is_path(first) && first.source) left = mola_set(first);
   if (is_path(second) && second.source) right = mola_set(second);
+  if (!has_set && !is_inclusion) return apply_operator(syntax, left, {right});
   if (syntax.text == ">=") std::swap(left, right);
   const CorePtr holds = builder_.apply_at(syntax.focus, is_inclusion ? "molaSubset" : "molaSameSet",
                                           {left, right}, make_type(Kind::Boolean));

@@ -44,6 +44,13 @@ TEST_F(TransformCommand, WritesWhatIsLeftAndKeepsTheInput) {
             "Sequence{'<a & \"b\">', Bag{'ball', 'dice'}, Bag{}, 4}\n");
 }
 
+TEST_F(TransformCommand, KeepsADefaultThatWasAssignedToAnUnsettableAttribute) {
+  EXPECT_TRUE(
+      contains(transform("main { rule { shop : Shop, light := red } }", "-o -").out, "light=\"red\""));
+  EXPECT_FALSE(contains(transform("main { rule { shop : Shop, light := amber, light := NULL } }", "-o -").out,
+                        "light="));
+}
+
 TEST_F(TransformCommand, WritesNothingAfterAnErrorOrALimit) {
   expect_failure(transform("main { rule { a : Itme } }", "-o out.xmi"), 2,
                  "program.mola:1:19: error: there is no class");

@@ -44,7 +44,10 @@ TEST(MolaWork, LoopsTakeLinearWork) {
   for (const char* loop : {
            "while { toy : Toy where price > 0, price := 0 }",
            "while { delete toy : Toy; @shelf.items -> toy }",
+           "while { s : Shelf where name = 'top'; toy : Toy where price > 0, price := 0; s.items -> toy }",
+           "while { s : Shelf; toy : Toy; s.items -> toy; not toy.next -> toy; create toy.next -> toy }",
            "foreach not fixed toy : Toy where price > 0, price := 0",
+           "foreach not fixed toy : Toy where price > 0, price := 0 { @shelf.items -> toy [ordered] }",
            "foreach not fixed toy : Toy { @shelf.items -> toy [ordered]; toy.rating := 1 }",
            "rule { create seed : Book, name := '', weight := @n }\n"
            "foreach not fixed book : Book where name = '' and weight > 0 {\n"
