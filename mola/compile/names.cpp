@@ -11,7 +11,7 @@ void Names::require_value(SlotId slot, const Span& span) const {
   const Scope::Entry& entry = (*scope_)[slot];
   const std::string quoted = "`@" + entry.variable->name + "`";
   if (const auto own = own_.find(slot); own != own_.end()) {
-    if (model::text_of(span).starts_with('@') && (*known_)[slot] >= Knowledge::Perhaps) {
+    if (model::text_of(span) == "@" + entry.variable->name && (*known_)[slot] >= Knowledge::Perhaps) {
       type_error(span,
                  quoted +
                      " is an earlier rule's element, and this rule has another of that name; rename one, "
