@@ -3,7 +3,9 @@
 #include <absl/strings/ascii.h>
 
 #include <algorithm>
+#include <fstream>
 
+#include "ocl/convert/ecore_builder.h"
 #include "ocl/convert/from_use.h"
 #include "ocl/model/text.h"
 #include "ocl/model/writing/xmi_writer.h"
@@ -22,6 +24,15 @@ std::string lower_extension(const fs::path& path) { return absl::AsciiStrToLower
 
 [[noreturn]] void refuse(const OutputPath& path, const std::string& cause) {
   throw OutputError(OutputError::Kind::BadPath, path.name(), cause);
+}
+
+// Nobody named the .ecore file beside an output, so only one that an earlier conversion wrote is replaced.
+bool is_someones_own(const OutputPath& classes) {
+  if (classes.is_stream()) return false;
+  std::string start(4096, '\0');
+  std::ifstream file(classes.name(), std::ios::binary);
+  file.read(start.data(), std::ssize(start));
+  return file.gcount() > 0 && start.find(std::string("nsURI=\"") + use_uri_prefix) == std::string::npos;
 }
 
 std::vector<DocumentId> documents_of(const Model& model, bool instances) {
@@ -87,6 +98,10 @@ void Destination::protect(const std::vector<std::string>& inputs, bool has_use_c
   if (const auto input = find(classes); input != inputs.end())
     refuse(classes, "the classes would go there, but it is the input " + model::quote(*input) +
                         "; choose another name");
+  if (is_someones_own(classes))
+    refuse(
+        classes,
+        "the classes would go there, but it was not made from a USE model; move it, or choose another name");
   if (path_.is_file(classes.name())) refuse(classes, "it is the same file as " + model::quote(path_.name()));
 }
 

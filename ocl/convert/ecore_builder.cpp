@@ -115,7 +115,7 @@ class EcoreBuilder {
     const std::string& name = source_.packages[id].name;
     const ObjectId package = ecore_.create("EPackage", name, document_);
     std::vector<std::string>& uris = target_.documents[document_].namespaces;
-    std::string uri = "urn:use:" + name;
+    std::string uri = use_uri_prefix + name;
     if (std::ranges::count(uris, uri) > 0) uri += ":" + std::to_string(uris.size() + 1);
     set(package, "nsURI", uris.emplace_back(uri));
     set(package, "nsPrefix", name);

@@ -4,6 +4,9 @@
 
 namespace lazuli::ocl {
 
+// Before a USE model's name, in its package's nsURI.
+inline constexpr const char* use_uri_prefix = "urn:use:";
+
 // A model with the planned classes, and where each part of the plan went.
 struct BuiltEcore {
   std::unique_ptr<model::Model> model;

@@ -35,7 +35,8 @@ std::optional<ScriptVariable> ScriptValues::written_out(const Syntax& syntax) {
 
 ScriptVariable ScriptValues::evaluate(const Span& expression, std::optional<model::ObjectId> self) {
   const SyntaxPtr syntax = ModelScope(session_.binding()).parse(expression);
-  if (!self || syntax->form != Syntax::Form::Feature) {
+  const bool may_be_own_feature = self && syntax->form == Syntax::Form::Feature && syntax->path.size() == 1;
+  if (!may_be_own_feature) {
     if (const std::optional<ScriptVariable> plain = written_out(*syntax)) return *plain;
   }
   Program program = session_.compiler().program();

@@ -11,7 +11,7 @@ namespace {
 namespace fs = std::filesystem;
 using ::testing::HasSubstr;
 
-class Output : public Conversion {
+class WrittenFile : public Conversion {
  protected:
   // Runs in the folder, where `convert` stands for the command with a small model.
   ProgramResult shell(const std::string& commands) const {
@@ -20,7 +20,7 @@ class Output : public Conversion {
   }
 };
 
-TEST_F(Output, IsCheckedBeforeAnythingIsRead) {
+TEST_F(WrittenFile, IsCheckedBeforeAnythingIsRead) {
   fs::create_directory(path("folder"));
   fs::create_symlink("loop", path("loop"));
   expect_refusal({"missing.ecore"}, "there is no folder", "missing/out.xmi");
@@ -31,7 +31,7 @@ TEST_F(Output, IsCheckedBeforeAnythingIsRead) {
   expect_refusal({"missing.use"}, "out.ecore': it is a folder");
 }
 
-TEST_F(Output, IsNeverAnInput) {
+TEST_F(WrittenFile, IsNeverAnInput) {
   const std::string classes = folder.write("classes.use", "model Classes class A end");
   const std::string model = folder.write("model.use", "import * from \"classes.use\" model Main");
   const std::string inner = folder.write("inner.txt", "!create a : A\n");
@@ -53,7 +53,16 @@ TEST_F(Output, IsNeverAnInput) {
   EXPECT_EQ(read_file(inner), "!create a : A\n");
 }
 
-TEST_F(Output, KeepsPermissionsAndSymbolicLinks) {
+TEST_F(WrittenFile, ReplacesOnlyItsOwnClassesBesideIt) {
+  const std::string convert_twice = "for turn in 1 2; do lazuli convert -m a.use -o out.xmi || exit; done";
+  folder.write("a.use", "model A class B end");
+  EXPECT_EQ(shell(convert_twice).status, 0);
+  const std::string own = folder.write("out.ecore", read_file(project_root() / garden));
+  EXPECT_THAT(shell(convert_twice).errors, HasSubstr("was not made from a USE model"));
+  EXPECT_EQ(read_file(own), read_file(project_root() / garden));
+}
+
+TEST_F(WrittenFile, KeepsPermissionsAndSymbolicLinks) {
   EXPECT_EQ(
       shell("echo old >real; chmod 604 real; ln -s real link; convert -o link; umask 027; convert -o new;"
             "stat -c '%n %a %F' real link new; cmp real new")
@@ -61,7 +70,7 @@ TEST_F(Output, KeepsPermissionsAndSymbolicLinks) {
       "real 604 regular file\nlink 777 symbolic link\nnew 640 regular file\n");
 }
 
-TEST_F(Output, IsWrittenToWhereItIsNoFile) {
+TEST_F(WrittenFile, IsWrittenToWhereItIsNoFile) {
   const ProgramResult result = shell(
       "convert -o plain; convert -o - | cmp - plain; mkfifo pipe; convert -o pipe & cmp pipe plain; wait;"
       "echo first >log; convert -o /dev/stdout >>log; head -n 1 log; tail -n +2 log | cmp - plain;"
@@ -69,7 +78,7 @@ TEST_F(Output, IsWrittenToWhereItIsNoFile) {
   EXPECT_EQ(result.errors + result.out, "first\nfifo\ncharacter special file\n");
 }
 
-TEST_F(Output, StaysAsItWasWhenTheDiskIsFull) {
+TEST_F(WrittenFile, StaysAsItWasWhenTheDiskIsFull) {
   folder.write("out.xmi", "old");
   const ProgramResult result = shell("ulimit -f 1; convert -o out.xmi");
   EXPECT_EQ(result.status, 3);
@@ -79,7 +88,7 @@ TEST_F(Output, StaysAsItWasWhenTheDiskIsFull) {
   EXPECT_THAT(shell("convert -o /dev/full").errors, HasSubstr("No space left on device"));
 }
 
-TEST_F(Output, LeavesNothingBehindAfterCtrlC) {
+TEST_F(WrittenFile, LeavesNothingBehindAfterCtrlC) {
   folder.write("out.xmi", "old");
   const auto interrupted = [&] {
     std::signal(SIGINT, SIG_DFL);
@@ -96,7 +105,7 @@ TEST_F(Output, LeavesNothingBehindAfterCtrlC) {
   EXPECT_EQ(listing(), Files{"out.xmi"});
 }
 
-TEST_F(Output, CanBeSavedByAnEmbeddingProgram) {
+TEST_F(WrittenFile, CanBeSavedByAnEmbeddingProgram) {
   const std::string script = folder.write("make.soil", "!create ada : Employee\n!ada.age := 36\n");
   const api::Model model({project_root() / "examples/company/company.use", script});
   model.save(out);
