@@ -11,7 +11,7 @@ Files = dict[str, str]
 
 XMI = 'xmlns:xmi="http://www.omg.org/XMI" xmlns:xsi="http://www.w3.org/2001/XMLSchema-instance" xmlns:p="urn:p"'
 TEXT = "ecore:EDataType http://www.eclipse.org/emf/2002/Ecore#//EString"
-PEOPLE = """model M class P attributes n : Integer end class G end
+PEOPLE = """model M class P attributes n : Integer end class G end class Absent < P end
 association Member between G[0..1] role group P[*] role members end
 """
 
@@ -63,18 +63,19 @@ class Input:
 
 
 INPUTS = [
-    Input("Maude: equations", 5000, lambda n: maude("op f : Nat -> Nat .\n" + each(n, "eq f(@) = ^ + 1 ."), "f(1)")),
+    Input("Maude: equations", 5000, lambda n: maude("op f : Nat -> Nat .\n" + each(n, "eq f(@) = ^ + 1 ."))),
     Input("Maude: operators", 2000, lambda n: maude(each(n, "op _o@_ : Nat Nat -> Nat . eq X:Nat o@ 0 = @ ."), "1 o1 0")),
     Input("Maude: sorts", 300, lambda n: maude("sort S0 .\n" + each(n, "sort S@ . subsort S@ < S% . op c@ : -> S@ ."))),
     Input("Maude: modules", 200, lambda n: {"a.maude": "fmod M0 is pr NAT . endfm\n" + each(n, "fmod M@ is pr M% . op c@ : -> Nat . eq c@ = @ . endfm")}),
     Input("Maude: a term's operands", 50000, lambda n: maude("", each(n, "@", " + "))),
     Input("OCL: a literal's elements", 5000, lambda n: {"query": "Sequence{" + each(n, "@ + 1", ", ") + "}->size()"}),
-    Input("OCL: invariants", 300, lambda n: ocl(each(n, "context P inv i@: n < @ and P.allInstances()->forAll(p | p.n <> @)"))),
+    Input("OCL: invariants", 500, lambda n: ocl(each(n, "context Absent inv i@: P.allInstances()->forAll(p | p.n < n + @)"))),
     Input("OCL: definitions", 500, lambda n: ocl(each(n, "context P def: d@ : Integer = d% + @"))),
     Input("USE: classes", 500, lambda n: use(each(n, "class C@ < C% attributes a@ : Integer operations f@() : Integer = a@ end"))),
     Input("USE: associations", 500, lambda n: use(each(n, "class C@ end association A@ between C@[*] role a@ C%[*] role b@ end"))),
     Input("SOIL: create and set", 10000, lambda n: soil(each(n, "!create p@ : P\n!set p@.n := @"))),
     Input("SOIL: create and insert", 10000, lambda n: soil(each(n, "!create p@ : P\n!insert (g, p@) into Member"))),
+    Input("SOIL: sets that compute", 100, lambda n: soil(each(n, "!set p0.n := @ + 1"))),
     Input("Ecore: classes", 500, lambda n: emf(each(n, ECORE_CLASS))),
     Input("XMI: objects that refer to one", 30000, lambda n: emf("", each(n, '<in id="o@" to="o0"/>'))),
     Input("XMI: depth", 30000, lambda n: emf("", each(n, '<in id="o@">') + "</in>" * n)),

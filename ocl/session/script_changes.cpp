@@ -56,6 +56,17 @@ std::string ScriptRunner::fresh_name(ClassifierId type) {
   }
 }
 
+// A position's column takes as long to count as its line is, and a generated script may be one line.
+int ScriptRunner::line_of(const Span& span) {
+  const bool is_later = span.file == last_place_.file && span.begin >= last_place_.begin;
+  const std::string_view between =
+      span.file->text().substr(0, span.begin).substr(is_later ? last_place_.begin : 0);
+  if (!is_later || between.find('\n') != std::string_view::npos)
+    last_line_ = span.file->position_of(span.begin).line;
+  last_place_ = span;
+  return last_line_;
+}
+
 ObjectId ScriptRunner::create_one(ClassifierId type, const model::Name& name, const model::LinkEnds& ends) {
   const Classifier& classifier = model_.metamodel.classifiers[type];
   model::ObjectStore& objects = model_.objects;
@@ -66,7 +77,7 @@ ObjectId ScriptRunner::create_one(ClassifierId type, const model::Name& name, co
   }
   if (session_.variable_named("@" + name.text))
     type_error(name.span, "there is already an object `" + name.text + "`");
-  const ObjectId id = objects.create(type, document_, name.span.file->position_of(name.span.begin).line);
+  const ObjectId id = objects.create(type, document_, line_of(name.span));
   if (!ends.objects.empty()) model::connect(objects, id, ends);
   if (classifier.is_plain_association) return id;
 

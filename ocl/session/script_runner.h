@@ -40,6 +40,7 @@ class ScriptRunner {
   model::ClassifierId find_class(const model::Name& name, bool is_association);
   model::ObjectId create(const model::Creation& creation);
   model::ObjectId create_one(model::ClassifierId type, const model::Name& name, const model::LinkEnds& ends);
+  int line_of(const Span& span);
   std::string fresh_name(model::ClassifierId type);
   model::LinkEnds evaluate_ends(model::ClassifierId association,
                                 const std::vector<model::Participant>& participants, const Span& span);
@@ -60,6 +61,8 @@ class ScriptRunner {
   std::vector<std::string> open_files_;
   absl::flat_hash_map<model::ClassifierId, std::size_t> name_counters_;
   absl::flat_hash_map<std::string, std::vector<model::ClassifierId>> classifiers_named_;
+  Span last_place_;  // That `line_of` was asked for.
+  int last_line_ = 0;
   bool has_quit_ = false;
 };
 
