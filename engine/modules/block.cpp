@@ -5,6 +5,9 @@
 #include <absl/container/inlined_vector.h>
 
 #include <algorithm>
+#include <tuple>
+
+#include "engine/syntax/parse_watch.h"
 
 namespace lazuli {
 namespace {
@@ -47,13 +50,18 @@ bool equivalent(const Block& left, const Block& right) {
 }
 
 void append_new(Blocks& blocks, const Blocks& more) {
-  absl::flat_hash_map<std::pair<const SourceFile*, std::uint32_t>, absl::InlinedVector<const Block*, 1>>
-      by_origin;
+  // One module may have thousands of instances, which differ in their sorts.
+  using Key = std::tuple<const SourceFile*, std::uint32_t, std::string_view>;
+  absl::flat_hash_map<Key, absl::InlinedVector<const Block*, 1>> by_origin;
   const auto relatives = [&](const Block& block) -> auto& {
-    return by_origin[{block.origin.file.get(), block.origin.begin}];
+    const std::string_view sort = block.sorts.empty() ? std::string_view() : block.sorts.front();
+    return by_origin[{block.origin.file.get(), block.origin.begin, sort}];
   };
   for (const auto& block : blocks) relatives(*block).push_back(block.get());
+  Watchdog* const watchdog = ParseWatch::watchdog();
   for (const auto& block : more) {
+    // Instances can double with each module, without a statement to parse.
+    if (watchdog != nullptr) watchdog->tick();
     auto& others = relatives(*block);
     if (std::ranges::any_of(others, [&](const Block* other) { return equivalent(*block, *other); })) continue;
     others.push_back(block.get());

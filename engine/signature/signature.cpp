@@ -1,49 +1,56 @@
 #include "engine/signature/signature.h"
 
+#include <absl/hash/hash.h>
+#include <absl/types/span.h>
+
 #include <algorithm>
 #include <array>
-#include <bit>
 #include <charconv>
 #include <cmath>
 #include <cstdlib>
+#include <tuple>
+#include <utility>
 
 #include "engine/signature/integer_sorts.h"
 
 namespace lazuli {
 namespace {
 
-// The names' hashes are an open-addressed table, at most half full. A slot is 0, or has an operator's id in
-// the low bits of its name's hash.
+// The names' hashes are an open-addressed table, at most half full. A slot is 0, or has a key with an id in
+// its low bits. A name with its kinds leads to its operator, a name alone to the newest of its operators, and
+// an operator to the namesake before it. Every kind has its own `_==_`, so a name may have thousands.
 constexpr std::size_t id_mask = no_symbol;
+constexpr std::size_t exact = std::size_t{1} << 63;  // In the keys that are no hashes.
 
-// The slots that may hold a name, which has its operators in the order of their ids.
-class Probe {
- public:
-  Probe(const std::vector<std::size_t>& table, std::string_view name)
-      : table_(table), hash_(std::hash<std::string_view>{}(name)), at_(hash_ & (table.size() - 1)) {}
+template <typename... Parts>
+std::size_t key_of(const Parts&... parts) {
+  return absl::Hash<std::tuple<const Parts&...>>()(std::tie(parts...)) & ~id_mask & ~exact;
+}
 
-  // The next operator whose name has this hash, or no_symbol.
-  SymbolId next() {
-    while (const std::size_t slot = table_[at_]) {
-      // Each name has its own stride, so that one with many operators is in nobody else's way.
-      at_ = (at_ + (std::rotr(hash_, 24) | 1)) & (table_.size() - 1);
-      if ((slot & ~id_mask) == (hash_ & ~id_mask)) return static_cast<SymbolId>(slot & id_mask);
-    }
-    return no_symbol;
+std::size_t key_before(SymbolId id) { return exact | id * (id_mask + 1); }
+
+// The slot with this key whose id fits, or else the free one for it.
+template <typename Table, typename Fits>
+auto& slot_for(Table& table, std::size_t key, const Fits& fits) {
+  for (std::size_t at = absl::Hash<std::size_t>()(key);; ++at) {
+    auto& slot = table[at & (table.size() - 1)];
+    if (slot == 0 || ((slot & ~id_mask) == key && fits(static_cast<SymbolId>(slot & id_mask)))) return slot;
   }
+}
 
-  static void insert(std::vector<std::size_t>& table, std::string_view name, SymbolId id) {
-    Probe probe(table, name);
-    while (probe.next() != no_symbol) {
-    }
-    table[probe.at_] = (probe.hash_ & ~id_mask) | id;
-  }
+bool always(SymbolId /*id*/) { return true; }
+bool never(SymbolId /*id*/) { return false; }
 
- private:
-  const std::vector<std::size_t>& table_;
-  std::size_t hash_;
-  std::size_t at_;
-};
+void enter(std::vector<std::size_t>& table, const Signature& signature, SymbolId id) {
+  const Symbol& symbol = signature.symbol(id);
+  const std::string_view name = symbol.name;
+  const std::size_t profile = key_of(name, absl::Span<const KindId>(symbol.domain), symbol.range);
+  slot_for(table, profile, never) = profile | id;
+  std::size_t& newest =
+      slot_for(table, key_of(name), [&](SymbolId other) { return signature.symbol(other).name == name; });
+  const std::size_t before = std::exchange(newest, key_of(name) | id) & id_mask;
+  if (before != 0) slot_for(table, key_before(id), never) = key_before(id) | before;
+}
 
 bool accepts(const SortOrder& sorts, const Declaration& declaration, std::span<const SortId> arguments) {
   for (std::size_t i = 0; i < arguments.size(); ++i) {
@@ -64,21 +71,22 @@ Signature::Signature(SortOrder sorts)
 }
 
 std::vector<SymbolId> Signature::symbols_named(std::string_view name) const {
-  Probe probe(name_hashes_, name);
   std::vector<SymbolId> found;
-  for (SymbolId id = probe.next(); id != no_symbol; id = probe.next()) {
-    if (symbol(id).name == name) found.push_back(id);
-  }
+  std::size_t slot =
+      slot_for(name_hashes_, key_of(name), [&](SymbolId id) { return symbol(id).name == name; });
+  for (; slot != 0; slot = slot_for(name_hashes_, key_before(found.back()), always))
+    found.push_back(slot & id_mask);
+  std::ranges::reverse(found);
   return found;
 }
 
 SymbolId Signature::find(std::string_view name, std::span<const KindId> domain, KindId range) const {
-  Probe probe(name_hashes_, name);
-  for (SymbolId id = probe.next(); id != no_symbol; id = probe.next()) {
+  const std::size_t key = key_of(name, absl::Span<const KindId>(domain.data(), domain.size()), range);
+  const std::size_t slot = slot_for(name_hashes_, key, [&](SymbolId id) {
     const Symbol& known = symbol(id);
-    if (known.range == range && std::ranges::equal(known.domain, domain) && known.name == name) return id;
-  }
-  return no_symbol;
+    return known.range == range && std::ranges::equal(known.domain, domain) && known.name == name;
+  });
+  return slot == 0 ? no_symbol : slot & id_mask;
 }
 
 SymbolId Signature::declare(std::string name, Declaration declaration, Attributes attributes) {
@@ -91,10 +99,9 @@ SymbolId Signature::declare(std::string name, Declaration declaration, Attribute
     id = symbol_count();
     symbols_.push_back(std::make_shared<Symbol>(
         Symbol{std::move(name), std::move(domain), range, {}, std::move(attributes)}));
-    const bool grows = 2 * symbols_.size() > name_hashes_.size();
+    const bool grows = 4 * symbols_.size() > name_hashes_.size();
     if (grows) name_hashes_.assign(2 * name_hashes_.size(), 0);
-    for (SymbolId each = grows ? first_operator : id; each <= id; ++each)
-      Probe::insert(name_hashes_, symbol(each).name, each);
+    for (SymbolId each = grows ? first_operator : id; each <= id; ++each) enter(name_hashes_, *this, each);
   }
   unshared(id).declarations.push_back(std::move(declaration));
   return id;

@@ -1,4 +1,6 @@
 // Limits that are met while modules are read, and on terms that only sharing makes possible.
+#include <absl/strings/substitute.h>
+
 #include "tests/support/files.h"
 #include "tests/support/outcomes.h"
 #include "tests/support/sanitizers.h"
@@ -35,6 +37,17 @@ TEST(ModuleLimits, ThreeHundredImportsAreElaboratedTogether) {
   };
   expect_result(run_within_bounds("-", chain(301)), "S: a");
   expect_failure(run_within_bounds("-", chain(302)), 2, "nest at most 300 deep");
+}
+
+TEST(ModuleLimits, InstancesThatDoubleMeetTheLimitOnSortsOrTime) {
+  std::string text = R"(set include BOOL off .  fmod M0{X :: TRIV} is sort S{X} . endfm
+    view P{X :: TRIV} from TRIV to M0{X} is sort Elt to S{X} . endv
+    view Q{X :: TRIV} from TRIV to M0{X} is sort Elt to S{X} . endv)";
+  for (int number = 1; number < 30; ++number)
+    text +=
+        absl::Substitute("\nfmod M$0{X :: TRIV} is pr M$1{P{X}} . pr M$1{Q{X}} . endfm", number, number - 1);
+  expect_failure(run_shell("ulimit -t 60; lazuli -", text), 2, "at most 32766 sorts");
+  expect_failure(run_shell("ulimit -t 60; lazuli --timeout 0.001 -", text), 3, "time limit");
 }
 
 TEST(ModuleLimits, AnAssociativeTermHasAGreatestLength) {
