@@ -1,12 +1,16 @@
 // Runs every command that the manual shows in a `console` block, and compares the output that it shows.
+// Also runs its modules, and follows its links.
 
-#include <gtest/gtest.h>
+#include <absl/strings/str_replace.h>
+#include <absl/strings/str_split.h>
+#include <re2/re2.h>
 
+#include <algorithm>
 #include <span>
 
 #include "tests/support/expectations.h"
 #include "tests/support/files.h"
-#include "tests/support/program.h"
+#include "tests/support/outcomes.h"
 
 namespace lazuli::testing {
 namespace {
@@ -41,12 +45,16 @@ void collect(const std::string& path, std::vector<ShownCommand>& commands) {
   }
 }
 
-std::vector<ShownCommand> all_commands() {
+std::vector<std::string> all_pages() {
   std::vector<std::string> paths = files_below({"docs", "examples"}, ".md");
   if (std::filesystem::exists(project_root() / "README.md")) paths.emplace_back("README.md");
   paths.emplace_back("CONTRIBUTING.md");
+  return paths;
+}
+
+std::vector<ShownCommand> all_commands() {
   std::vector<ShownCommand> commands;
-  for (const std::string& path : paths) collect(path, commands);
+  for (const std::string& path : all_pages()) collect(path, commands);
   std::erase_if(commands,
                 [](const ShownCommand& shown) { return shown.command.starts_with("scripts/test"); });
   return commands;
@@ -94,6 +102,47 @@ TEST_P(Documentation, ShowsWhatTheCommandPrints) {
 
 INSTANTIATE_TEST_SUITE_P(All, Documentation, ::testing::ValuesIn(all_commands()),
                          [](const auto& test) { return as_test_name(test.param.place); });
+
+// A block that starts with a declaration is an excerpt, and cannot run alone.
+TEST(DocumentedModules, RunAndGiveTheirResults) {
+  int count = 0;
+  for (const std::string& path : all_pages()) {
+    const std::vector<std::string> blocks = absl::StrSplit(read_file(project_root() / path), "```");
+    for (const std::string& block : blocks) {
+      if (!block.starts_with("maude\nfmod ") && !block.starts_with("maude\nview ")) continue;
+      const std::string text = block.substr(block.find('\n'));
+      const bool extends_ocl = text.find("including OCL") != std::string::npos;
+      const ProgramResult run = run_program({extends_ocl ? "ocl-spec/lazy.maude" : "run", "-"}, text);
+      EXPECT_EQ(run.errors, "") << path;
+      for (const std::string& line : lines_of(text)) {
+        const std::size_t result = line.find("--- result ");
+        if (result == std::string::npos) continue;
+        EXPECT_TRUE(contains(run.out, line.substr(line.find("result ", result)) + "\n")) << path;
+      }
+      ++count;
+    }
+  }
+  EXPECT_GT(count, 0);
+}
+
+TEST(DocumentedLinks, LeadToFilesAndHeadings) {
+  const RE2 link(R"(\]\(([\w./-]*)(?:#([\w-]+))?\))");
+  for (const std::filesystem::path path : all_pages()) {
+    const std::string page = read_file(project_root() / path);
+    re2::StringPiece rest = page;
+    for (std::string file, anchor; RE2::FindAndConsume(&rest, link, &file, &anchor);) {
+      const std::filesystem::path target = project_root() / (file.empty() ? path : path.parent_path() / file);
+      ASSERT_TRUE(std::filesystem::exists(target)) << path << " links to " << file;
+      if (anchor.empty()) continue;
+      const auto is_its_heading = [&](std::string line) {
+        RE2::GlobalReplace(&line, "[^\\w# -]", "");
+        return RE2::FullMatch(absl::StrReplaceAll(line, {{" ", "-"}}), "(?i)#+-" + anchor);
+      };
+      EXPECT_TRUE(std::ranges::any_of(lines_of(read_file(target)), is_its_heading))
+          << path << " links to #" << anchor;
+    }
+  }
+}
 
 }  // namespace
 }  // namespace lazuli::testing
