@@ -54,12 +54,15 @@ std::optional<PlaygroundRequest> PlaygroundRequest::from_json(const std::string&
 }
 
 RewriterOptions PlaygroundAnswer::run_limits() {
-  return {.limits = {.max_rewrites = 1'000'000, .timeout_seconds = 2, .max_memory = 256 << 20},
+  // What a web page sends is not made into machine code.
+  return {.evaluator = Evaluator::Interpreter,
+          .limits = {.max_rewrites = 1'000'000, .timeout_seconds = 2, .max_memory = 256 << 20},
           .count_statements = true};
 }
 
 RewriterOptions PlaygroundAnswer::trace_limits() {
-  return {.limits = {.max_rewrites = 100'000, .timeout_seconds = 4, .max_memory = 256 << 20}};
+  return {.evaluator = Evaluator::Interpreter,
+          .limits = {.max_rewrites = 100'000, .timeout_seconds = 4, .max_memory = 256 << 20}};
 }
 
 TraceOptions PlaygroundAnswer::trace_options() {

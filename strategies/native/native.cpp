@@ -7,18 +7,12 @@
 
 #include "engine/store/heap.h"
 #include "strategies/call_stack.h"
+#include "strategies/native/code_space.h"
 #include "strategies/native/stubs.h"
 #include "strategies/native/translator.h"
 
 namespace lazuli::native {
 namespace {
-
-// Code is written through one mapping and run through another, so no page is writable and executable.
-asmjit::JitAllocator::CreateParams dual_mapping() {
-  asmjit::JitAllocator::CreateParams parameters{};
-  parameters.options = asmjit::JitAllocatorOptions::kUseDualMapping;
-  return parameters;
-}
 
 class FailOnError final : public asmjit::ErrorHandler {
  public:
@@ -35,18 +29,16 @@ class NativeBackend final : public Backend {
         heap_(store_.heap()),
         meter_(program.meter()),
         stack_(store_.watchdog().limits()),
-        parameters_(dual_mapping()),
-        runtime_(&parameters_),
         context_(std::make_unique_for_overwrite<Context>()) {}
 
   // False if the system gives no executable memory.
   bool prepare() {
     asmjit::CodeHolder code;
-    code.init(runtime_.environment());
+    code.init(asmjit::Environment::host());
     x86::Assembler assembler(&code);
     const StubLabels labels = emit_stubs(assembler, handle);
-    char* stubs = nullptr;
-    if (runtime_.add(&stubs, &code) != asmjit::kErrorOk) return false;
+    char* const stubs = code_.add(code);
+    if (stubs == nullptr) return false;
     enter_ = reinterpret_cast<EnterFunction>(stubs + code.labelOffset(labels.enter));
     linkage_.compile_stub = stubs + code.labelOffset(labels.compile);
     linkage_.entries.assign(program_.procedure_count(), linkage_.compile_stub);
@@ -122,12 +114,12 @@ class NativeBackend final : public Backend {
     const Procedure& procedure = program_.procedure(id);
     FailOnError errors;
     asmjit::CodeHolder code;
-    code.init(runtime_.environment());
+    code.init(asmjit::Environment::host());
     code.setErrorHandler(&errors);
     x86::Assembler assembler(&code);
     Translator(assembler, linkage_, store_, procedure).translate();
-    void* entry = nullptr;
-    if (runtime_.add(&entry, &code) != asmjit::kErrorOk) throw std::bad_alloc();
+    void* const entry = code_.add(code);
+    if (entry == nullptr) throw std::bad_alloc();
     linkage_.entries[id] = entry;
     return reinterpret_cast<std::uint64_t>(entry);
   }
@@ -172,8 +164,7 @@ class NativeBackend final : public Backend {
   Heap& heap_;
   Meter& meter_;
   CallStack stack_;
-  asmjit::JitAllocator::CreateParams parameters_;
-  asmjit::JitRuntime runtime_;
+  CodeSpace code_;
   Linkage linkage_;
   std::unique_ptr<Context> context_;
   EnterFunction enter_ = nullptr;
