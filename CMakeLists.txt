@@ -21,7 +21,13 @@ endif()
 find_program(CCACHE ccache)
 if(CCACHE)
   # With a base folder, every checkout shares one cache.
-  set(CMAKE_CXX_COMPILER_LAUNCHER env CCACHE_BASEDIR=${PROJECT_SOURCE_DIR} CCACHE_NOHASHDIR=1
+  set(shared_cache CCACHE_BASEDIR=${PROJECT_SOURCE_DIR} CCACHE_NOHASHDIR=1)
+  if(CMAKE_CXX_COMPILER_ID MATCHES Clang)
+    # Its precompiled headers remember the paths and times of their files, and fail when those differ.
+    set(shared_cache "")
+    add_compile_options("SHELL:-Xclang -fno-pch-timestamp")
+  endif()
+  set(CMAKE_CXX_COMPILER_LAUNCHER env ${shared_cache}
       CCACHE_SLOPPINESS=pch_defines,time_macros,include_file_mtime,include_file_ctime ${CCACHE})
 endif()
 
@@ -117,4 +123,7 @@ if(TARGET GTest::gmock)
   set_source_files_properties(tests/support/files.cpp PROPERTIES SKIP_PRECOMPILE_HEADERS ON COMPILE_DEFINITIONS
                               "LAZULI_ROOT=\"${PROJECT_SOURCE_DIR}\";LAZULI_PROGRAM=\"$<TARGET_FILE:lazuli>\"")
   add_dependencies(lazuli_tests lazuli)
+  include(cmake/fuzz.cmake)
 endif()
+
+include(cmake/sanitize.cmake)

@@ -13,14 +13,14 @@ from concurrent.futures import ThreadPoolExecutor
 from functools import cache
 from pathlib import Path
 
+from batches import without_clashes
+
 ROOT = Path(__file__).resolve().parent.parent
 CACHE = Path(os.environ.get("XDG_CACHE_HOME") or Path.home() / ".cache") / "lazuli" / "lint"
 JOBS = 2
 BATCH_SIZE = 16
 
 INCLUDE = re.compile(r'^#include "(.+)"', re.MULTILINE)
-PRIVATE_PART = re.compile(r"^namespace \{$(.*?)^\}  // namespace$", re.MULTILINE | re.DOTALL)
-DEFINITION = re.compile(r"^(?:(?:class|struct|enum class|using) (\w+)|\w[^(=\n]*?(\w+)(?:\(|\[| =|\{))", re.MULTILINE)
 
 
 def run(*command: str | Path) -> subprocess.CompletedProcess[str]:
@@ -73,25 +73,13 @@ def clean_mark(source: Path) -> Path:
     return CACHE / hashlib.sha256("\0".join(parts).encode()).hexdigest()
 
 
-def private_names(source: Path) -> set[str]:
-    parts = PRIVATE_PART.findall(text_of(source))
-    return {first or second for part in parts for first, second in DEFINITION.findall(part) if not second.isupper()}
-
-
 def batches(sources: list[Path]) -> list[list[Path]]:
-    """Group sources that can share a translation unit: most of clang-tidy's time goes to library headers."""
-    groups: list[tuple[list[Path], set[str]]] = []
+    """Most of clang-tidy's time goes to library headers, which the sources of a batch share."""
+    alike: dict[tuple[str, ...], list[Path]] = {}
     for source in sources:
-        names = private_names(source)
-        for members, taken in groups:
-            same_flags = compile_flags()[members[0]] == compile_flags()[source]
-            if same_flags and len(members) < BATCH_SIZE and not names & taken:
-                members.append(source)
-                taken |= names
-                break
-        else:
-            groups.append(([source], names))
-    return sorted((members for members, _ in groups), key=len, reverse=True)
+        alike.setdefault(compile_flags()[source], []).append(source)
+    groups = [group for each in alike.values() for group in without_clashes(each, BATCH_SIZE)]
+    return sorted(groups, key=len, reverse=True)
 
 
 def tidy_together(sources: list[Path]) -> subprocess.CompletedProcess[str]:

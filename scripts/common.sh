@@ -62,3 +62,14 @@ build_target() {
     configure "${@:2}" && cmake --build "$build" --target "$1" --parallel "$(getconf _NPROCESSORS_ONLN)"
   ) 9>"$build/.lock"
 } >&2 </dev/null
+
+# Makes the rest of the script build with clang and this value of LAZULI_SANITIZE, in a folder of its own.
+use_sanitizer() {
+  install_packages sanitize
+  build=$root/build-$1
+  export CXX=clang++ UBSAN_OPTIONS=print_stacktrace=1
+  # Instrumented frames are several times as large.
+  ulimit -Ss 65536 || true
+  mkdir -p "$build"
+  configure -DLAZULI_SANITIZE="$1" -DLAZULI_WERROR=ON >&2
+}

@@ -20,7 +20,7 @@ namespace {
 constexpr std::chrono::seconds longest_time{10};
 constexpr std::size_t largest_answer = 64 << 20;
 // The engine reserves far more addresses than it uses, and keeps its terms to an eighth of these.
-constexpr rlim_t address_space = rlim_t{2} << 30;
+[[maybe_unused]] constexpr rlim_t address_space = rlim_t{2} << 30;
 
 pid_t start_worker(int socket) {
   posix_spawn_file_actions_t actions;
@@ -80,9 +80,11 @@ HttpResponse Workers::answer(const std::string& request) {
 }
 
 ExitStatus work_on_one_request() {
-  lower_limit(RLIMIT_AS, address_space);
   lower_limit(RLIMIT_CORE, 0);
+#ifndef LAZULI_SANITIZED  // A sanitizer needs terabytes of addresses, and files to report to.
+  lower_limit(RLIMIT_AS, address_space);
   lower_limit(RLIMIT_NOFILE, 0);
+#endif
   // It must end even if the server has.
   alarm(longest_time.count() + 1);
   const std::optional<PlaygroundRequest> request =

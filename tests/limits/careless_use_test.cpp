@@ -3,16 +3,17 @@
 
 #include "tests/support/files.h"
 #include "tests/support/outcomes.h"
+#include "tests/support/sanitizers.h"
 
 namespace lazuli::testing {
 namespace {
 
 TEST(Files, ABinaryOrOversizedFileIsRefusedAtOnce) {
-  expect_failure(run_shell("ulimit -v 100000; lazuli /dev/zero"), 2, "not a text file");
+  expect_failure(run_shell(within_kilobytes(100'000) + "lazuli /dev/zero"), 2, "not a text file");
   const TemporaryFolder folder;
   const std::string file = folder.write("large.maude", "");
   std::filesystem::resize_file(file, std::uintmax_t{2} << 30);
-  expect_failure(run_shell("ulimit -v 100000; lazuli " + file), 2, "larger than 1 GB");
+  expect_failure(run_shell(within_kilobytes(100'000) + "lazuli " + file), 2, "larger than 1 GB");
 }
 
 TEST(Files, MayHaveUpperCaseExtensionsSpacesAndAccents) {

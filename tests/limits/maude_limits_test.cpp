@@ -2,6 +2,7 @@
 #include <unistd.h>
 
 #include "tests/support/outcomes.h"
+#include "tests/support/sanitizers.h"
 #include "tests/support/terminal.h"
 
 namespace lazuli::testing {
@@ -33,13 +34,18 @@ void expect_refusal(const std::string& line, const std::string& command, int sta
   EXPECT_TRUE(contains(run.out, "result NzNat: 42\n"));
 }
 
-TEST(MaudeLimits, EndlessGrowthMeetsTheMemoryLimit) {
-  for (const char* line : {"lazuli --max-memory 8M -", "ulimit -v 100000; lazuli -"}) {
-    expect_refusal(line, "red square(3) .", 3, "memory limit");
-    expect_refusal(line, "red double(\"a\") .", 3, "memory limit");
-    expect_refusal(line, "red (3 ^ 1000000) ^ 300 > 0 .", 3, "memory limit");
-    expect_refusal(line, "red tower(1000000000) .", 3, "memory limit");
-  }
+void expect_memory_limit(const std::string& line) {
+  expect_refusal(line, "red square(3) .", 3, "memory limit");
+  expect_refusal(line, "red double(\"a\") .", 3, "memory limit");
+  expect_refusal(line, "red (3 ^ 1000000) ^ 300 > 0 .", 3, "memory limit");
+  expect_refusal(line, "red tower(1000000000) .", 3, "memory limit");
+}
+
+TEST(MaudeLimits, EndlessGrowthMeetsTheMemoryLimit) { expect_memory_limit("lazuli --max-memory 8M -"); }
+
+TEST(MaudeLimits, EndlessGrowthMeetsTheSystemsLimit) {
+  if (is_sanitized) GTEST_SKIP() << "a sanitizer cannot start under ulimit -v";
+  expect_memory_limit("ulimit -v 100000; lazuli -");
 }
 
 TEST(MaudeLimits, AnIntegerHasAGreatestSize) {
@@ -47,7 +53,8 @@ TEST(MaudeLimits, AnIntegerHasAGreatestSize) {
 }
 
 TEST(MaudeLimits, AMillionOpenParenthesesAreOneError) {
-  expect_refusal("ulimit -v 400000; lazuli -", "red " + repeated("(", 1'000'000) + " .", 2, "never closed");
+  expect_refusal(within_kilobytes(400'000) + "lazuli -", "red " + repeated("(", 1'000'000) + " .", 2,
+                 "never closed");
 }
 
 TEST(MaudeLimits, ExponentiallyManyParsesAreOneError) {

@@ -1,6 +1,7 @@
 // Limits and faults of `lazuli ocl`, and what a batch does after them.
 #include "tests/support/files.h"
 #include "tests/support/outcomes.h"
+#include "tests/support/sanitizers.h"
 
 namespace lazuli::testing {
 namespace {
@@ -8,6 +9,7 @@ namespace {
 std::string request(const std::string& expression) { return R"({"expr": ")" + expression + "\"}\n"; }
 
 TEST(BatchLimits, TheNextRequestIsAnswered) {
+  if (is_sanitized) GTEST_SKIP() << "a sanitizer cannot start under ulimit -v";
   for (const char* expression : {"Sequence{1..99}->iterate(i; a : Integer = 3 | a * a)",
                                  "Sequence{1..99}->iterate(i; a : String = 'a' | a + a)",
                                  "Sequence{1..99}->iterate(i; a : OclAny = 3 | Sequence{a, a})"}) {
@@ -20,6 +22,7 @@ TEST(BatchLimits, TheNextRequestIsAnswered) {
 }
 
 TEST(BatchLimits, ManyQueriesLeaveNothingBehind) {
+  if (is_sanitized) GTEST_SKIP() << "a sanitizer holds on to freed memory";
   // Prints the process's private memory in KB, after 100 different queries and after 600 more.
   const ProgramResult run = run_shell(R"sh(
     coproc { exec lazuli ocl --batch; }
@@ -34,7 +37,7 @@ TEST(BatchLimits, ManyQueriesLeaveNothingBehind) {
 }
 
 TEST(OclLimits, AMillionOpenParenthesesAreOneError) {
-  expect_failure(run_shell("ulimit -v 100000; lazuli ocl -f -", repeated("(", 1'000'000)), 2,
+  expect_failure(run_shell(within_kilobytes(100'000) + "lazuli ocl -f -", repeated("(", 1'000'000)), 2,
                  "nested more than");
 }
 
@@ -54,7 +57,8 @@ TEST(OclLimits, AnXmlEntityBombIsRefused) {
   }
   bomb += "]><g:Garden xmlns:g='urn:test:garden'><beds label='&e11;'/></g:Garden>";
   const TemporaryFolder folder;
-  expect_failure(run_shell("ulimit -v 100000 -t 10; lazuli ocl -m tests/models/files/garden.ecore -m " +
+  expect_failure(run_shell(within_kilobytes(100'000) +
+                           "ulimit -t 10; lazuli ocl -m tests/models/files/garden.ecore -m " +
                            folder.write("bomb.xmi", bomb) + " 1"),
                  2, "entities expand");
 }

@@ -231,7 +231,7 @@ TEST_F(Check, KeepsUsersTextAsTextInEveryFormat) {
   EXPECT_TRUE(absl::StrContains(messages.all, "<a> & \"b\" ]]> {0} \uFFFD\n"));
 }
 
-TEST_F(Check, JobsChangeNothingAndShardsAddUp) {
+TEST_F(Check, ThreadsChangeNothingAndShardsAddUp) {
   const auto run = [&](const std::string& option, const std::string& value) {
     return check_use(
                R"(class A attributes n : Integer end class B end association R between A[*] B[1] end constraints

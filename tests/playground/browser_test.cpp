@@ -6,6 +6,7 @@
 #include <gtest/gtest.h>
 
 #include "tests/support/program.h"
+#include "tests/support/sanitizers.h"
 
 namespace lazuli::testing {
 namespace {
@@ -15,6 +16,7 @@ using ::testing::HasSubstr;
 class InBrowser : public ::testing::Test {
  protected:
   void SetUp() override {
+    if (is_sanitized) GTEST_SKIP() << "these test the pages, which no sanitizer sees";
     if (Browser::find_program().empty()) GTEST_SKIP() << "Chromium is not installed";
     if (!shared_browser) shared_browser = std::make_unique<Browser>();
     page = shared_browser.get();

@@ -1,0 +1,71 @@
+# Builds for finding faults, in a folder of their own: CXX=clang++ cmake -DLAZULI_SANITIZE=address ...
+set(LAZULI_SANITIZE "" CACHE STRING "address (with undefined behaviour), thread, or fuzzer (address with coverage)")
+if(NOT LAZULI_SANITIZE)
+  return()
+elseif(NOT CMAKE_CXX_COMPILER_ID STREQUAL Clang)
+  message(FATAL_ERROR "LAZULI_SANITIZE needs clang: configure a new folder with CXX=clang++")
+elseif(LAZULI_SANITIZE STREQUAL address)
+  set(sanitizers address,undefined)
+elseif(LAZULI_SANITIZE STREQUAL fuzzer)
+  set(sanitizers address,undefined,fuzzer-no-link)
+elseif(LAZULI_SANITIZE STREQUAL thread)
+  set(sanitizers thread)
+else()
+  message(FATAL_ERROR "LAZULI_SANITIZE is address, thread or fuzzer, and not '${LAZULI_SANITIZE}'")
+endif()
+
+string(APPEND CMAKE_CXX_FLAGS " -fsanitize=${sanitizers} -fno-sanitize-recover=all -fno-omit-frame-pointer"
+       " -fsanitize-ignorelist=\"${PROJECT_SOURCE_DIR}/cmake/unchecked.txt\" -gline-tables-only -D_GLIBCXX_ASSERTIONS")
+if(NOT LAZULI_SANITIZE STREQUAL thread)
+  # The tests start the program thousands of times, and relocating the sanitizers' tables would dominate.
+  string(APPEND CMAKE_CXX_FLAGS " -fno-pie")
+  string(APPEND CMAKE_EXE_LINKER_FLAGS " -no-pie")
+endif()
+
+# Optimising instrumented code takes three times as long as compiling it, so only what runs long is optimised.
+if(LAZULI_SANITIZE STREQUAL fuzzer)
+  set(CMAKE_CXX_FLAGS_RELEASE "-O1 -DNDEBUG")
+else()
+  set(CMAKE_CXX_FLAGS_RELEASE "-O0 -DNDEBUG")
+endif()
+if(LAZULI_SANITIZE STREQUAL address)
+  target_compile_options(lazuli_engine PRIVATE -O1)
+  target_compile_options(lazuli_strategies PRIVATE -O1)
+endif()
+target_compile_definitions(lazuli_cli PUBLIC LAZULI_SANITIZED)
+
+# Only the tests that have threads are built for TSan, with every source that is no test.
+if(LAZULI_SANITIZE STREQUAL thread AND TARGET lazuli_tests)
+  foreach(source IN LISTS test_sources)
+    file(STRINGS ${source} threaded_tests REGEX "^TEST.*(Thread|\\(Serve,)")
+    if(source MATCHES "_test\\.cpp$" AND NOT threaded_tests)
+      list(REMOVE_ITEM test_sources ${source})
+    endif()
+  endforeach()
+  set_target_properties(lazuli_tests PROPERTIES SOURCES "${test_sources}")
+endif()
+
+# Each folder is one translation unit, which takes half the time.
+get_directory_property(targets BUILDSYSTEM_TARGETS)
+foreach(target IN LISTS targets)
+  get_target_property(has_headers ${target} PRECOMPILE_HEADERS)
+  if(NOT has_headers)
+    continue()
+  endif()
+  set_target_properties(${target} PROPERTIES UNITY_BUILD ON UNITY_BUILD_MODE GROUP CXX_COMPILER_LAUNCHER
+                        "${PROJECT_SOURCE_DIR}/.ci/batches.py;${CMAKE_CXX_COMPILER_LAUNCHER}")
+  get_target_property(sources ${target} SOURCES)
+  foreach(source IN LISTS sources)
+    file(RELATIVE_PATH path ${PROJECT_SOURCE_DIR} ${source})
+    cmake_path(IS_PREFIX PROJECT_BINARY_DIR ${source} is_generated)
+    if(NOT is_generated AND path MATCHES "^([^/]+/([^/]+/)?)")
+      string(MAKE_C_IDENTIFIER ${CMAKE_MATCH_1} group)
+      set_source_files_properties(${source} PROPERTIES UNITY_GROUP ${group})
+    endif()
+  endforeach()
+endforeach()
+
+# Libraries with the same optimisation share their precompiled headers.
+set_property(TARGET lazuli_strategies lazuli_mola lazuli_api lazuli_cli PROPERTY PRECOMPILE_HEADERS)
+set_property(TARGET lazuli_strategies PROPERTY PRECOMPILE_HEADERS_REUSE_FROM lazuli_engine)
+set_property(TARGET lazuli_mola lazuli_api lazuli_cli PROPERTY PRECOMPILE_HEADERS_REUSE_FROM lazuli_ocl)
