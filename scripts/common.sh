@@ -68,6 +68,8 @@ use_sanitizer() {
   install_packages sanitize
   build=$root/build-$1
   export CXX=clang++ UBSAN_OPTIONS=print_stacktrace=1
+  # These nearly double the speed. For a fuller report, set ASAN_OPTIONS=malloc_context_size=30.
+  export ASAN_OPTIONS=malloc_context_size=2:quarantine_size_mb=16:allocator_release_to_os_interval_ms=-1:${ASAN_OPTIONS:-}
   # Instrumented frames are several times as large.
   ulimit -Ss 65536 || true
   mkdir -p "$build"
