@@ -6,6 +6,7 @@
 #include <random>
 
 #include "tests/models/answers.h"
+#include "tests/support/dice.h"
 #include "tests/support/files.h"
 #include "tests/support/program.h"
 
@@ -89,7 +90,8 @@ TEST_F(Joins, ChangeNoValue) {
   const auto joined = load(160, true);
   const auto plain = load(160, false);
   int invalid = 0;
-  for (unsigned seed = 0; seed < 80; ++seed) {
+  const int seeds = seed_count(80);
+  for (int seed = 0; seed < seeds; ++seed) {
     const std::string search = Generator(seed).search();
     const std::string each = "all->subSequence(5, 12)->collectNested(y | let v = " + search + " in ";
     for (const std::string& expression :
@@ -101,8 +103,8 @@ TEST_F(Joins, ChangeNoValue) {
       invalid += expected.starts_with("invalid") ? 1 : 0;
     }
   }
-  EXPECT_GT(invalid, 10);
-  EXPECT_LT(invalid, 70);
+  EXPECT_GT(invalid, seeds / 8);
+  EXPECT_LT(invalid, seeds * 7 / 8);
   for (const char* calls : {"all->collectNested(twins())", "all.share()"}) {
     EXPECT_EQ(answer_of(*joined, calls), answer_of(*plain, calls)) << calls;
   }

@@ -5,6 +5,7 @@
 #include "tests/models/answers.h"
 #include "tests/mola/harness.h"
 #include "tests/support/outcomes.h"
+#include "tests/support/sanitizers.h"
 
 namespace lazuli::testing {
 namespace {
@@ -57,7 +58,8 @@ TEST(MolaWork, LoopsTakeLinearWork) {
            "foreach toy : Toy do { rule { other : Toy where name = @toy.name; create tag : Tag, name := 'a' "
            "} }",
        }) {
-    EXPECT_LT(rewrites_of(4000, loop), 15 * rewrites_of(400, loop)) << loop;
+    const int size = is_sanitized ? 50 : 400;
+    EXPECT_LT(rewrites_of(10 * size, loop), 15 * rewrites_of(size, loop)) << loop;
   }
 }
 

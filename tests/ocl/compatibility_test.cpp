@@ -6,6 +6,7 @@
 #include <random>
 
 #include "tests/ocl/harness.h"
+#include "tests/support/dice.h"
 
 namespace lazuli::ocl::testing {
 namespace {
@@ -82,7 +83,8 @@ TEST(OclCompatibility, AValidStrictValueIsTheLazyValue) {
   const Harness lazy({.warm_up = 150});
   const Harness strict({.strict = true, .warm_up = 2000});
   int valid = 0;
-  for (unsigned seed = 0; seed < 600; ++seed) {
+  const int seeds = lazuli::testing::seed_count(600);
+  for (int seed = 0; seed < seeds; ++seed) {
     const std::string expression = Generator(seed).make("IBC"[seed % 3], 4);
     const Answer standard = strict.answer(expression);
     ASSERT_FALSE(standard.is_error()) << "seed " << seed << ": " << expression << "\n" << standard.text;
@@ -90,13 +92,13 @@ TEST(OclCompatibility, AValidStrictValueIsTheLazyValue) {
     ++valid;
     ASSERT_EQ(lazy.answer(expression).text, standard.text) << "seed " << seed << ": " << expression;
   }
-  EXPECT_GT(valid, 200);
+  EXPECT_GT(valid, seeds / 3);
 }
 
 TEST(OclCompatibility, TwinsAnswerAsTheirEquationsDo) {
   const Harness twins({.warm_up = 2000});
   const Harness equations({.twins = false, .warm_up = 2000});
-  for (unsigned seed = 1000; seed < 1200; ++seed) {
+  for (int seed = 1000; seed < 1000 + lazuli::testing::seed_count(200); ++seed) {
     const std::string expression = Generator(seed).make('C', 4);
     ASSERT_EQ(twins.answer(expression).text, equations.answer(expression).text)
         << "seed " << seed << ": " << expression;

@@ -8,6 +8,7 @@
 #include <regex>
 
 #include "tests/ocl/harness.h"
+#include "tests/support/dice.h"
 
 namespace lazuli::ocl::testing {
 namespace {
@@ -79,9 +80,9 @@ std::string literal(const Strings& texts) {
 
 TEST(OclRegex, FollowsThePapersDefinitions) {
   const Harness harness;
-  for (unsigned seed = 0; seed < 300; ++seed) {
+  for (int seed = 0; seed < lazuli::testing::seed_count(300); ++seed) {
     std::mt19937 random(seed);
-    const std::string pattern = random_pattern(random, static_cast<int>(seed % 3));
+    const std::string pattern = random_pattern(random, seed % 3);
     std::string text;
     for (std::size_t length = random() % 9; length > 0; --length) text += "abc"[random() % 3];
     const Definitions paper(pattern);

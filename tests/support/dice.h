@@ -5,6 +5,8 @@
 #include <string>
 #include <vector>
 
+#include "tests/support/sanitizers.h"
+
 namespace lazuli::testing {
 
 // Seeded choices that are the same with every standard library.
@@ -25,10 +27,12 @@ class Dice {
   std::uint64_t state_;
 };
 
-// How many seeds a property test tries. LAZULI_SEEDS=N asks for a longer search.
+// How many seeds a property test tries: fewer under a slow sanitizer. LAZULI_SEEDS=N asks for a longer
+// search.
 inline int seed_count(int usual) {
   const char* asked = std::getenv("LAZULI_SEEDS");
-  return asked == nullptr ? usual : std::atoi(asked);
+  if (asked != nullptr) return std::atoi(asked);
+  return is_sanitized ? (usual + 7) / 8 : usual;
 }
 
 }  // namespace lazuli::testing

@@ -6,6 +6,7 @@
 #include <random>
 
 #include "engine/syntax/operator_name.h"
+#include "tests/support/dice.h"
 #include "tests/syntax/syntax_fixture.h"
 
 namespace lazuli::testing {
@@ -74,7 +75,7 @@ class RandomSyntax {
 };
 
 TEST(RoundTrip, PrintedTermsParseBackToThemselves) {
-  for (unsigned seed = 0; seed < 300; ++seed) {
+  for (int seed = 0; seed < seed_count(300); ++seed) {
     RandomSyntax syntax(seed);
     Store store(syntax.module(), {});
     TermParser parser(store.signature(), {});
