@@ -76,6 +76,7 @@ INPUTS = [
     Input("SOIL: create and set", 10000, lambda n: soil(each(n, "!create p@ : P\n!set p@.n := @"))),
     Input("SOIL: create and insert", 10000, lambda n: soil(each(n, "!create p@ : P\n!insert (g, p@) into Member"))),
     Input("SOIL: sets that compute", 100, lambda n: soil(each(n, "!set p0.n := @ + 1"))),
+    Input("SOIL: turns of a loop", 20000, lambda n: soil(f"!for i in Sequence{{1..{n}}} do p := new P; p.n := i + 1 end")),
     Input("Ecore: classes", 500, lambda n: emf(each(n, ECORE_CLASS))),
     Input("XMI: objects that refer to one", 30000, lambda n: emf("", each(n, '<in id="o@" to="o0"/>'))),
     Input("XMI: depth", 30000, lambda n: emf("", each(n, '<in id="o@">') + "</in>" * n)),

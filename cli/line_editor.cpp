@@ -134,9 +134,10 @@ class LineEditor::Implementation {
     el_set(editor_, EL_HIST, history, history_);
     el_set(
         editor_, EL_PROMPT, +[](EditLine* editor) { return owner(editor).prompt_.data(); });
-    el_set(
-        editor_, EL_ADDFN, "complete", "Complete a name",
-        +[](EditLine* editor, int) { return owner(editor).complete(); });
+    // The narrow el_set would leak copies of the two strings.
+    el_wset(
+        editor_, EL_ADDFN, L"complete", L"Complete a name",
+        +[](EditLine* editor, wint_t) { return owner(editor).complete(); });
     el_set(editor_, EL_BIND, "^I", "complete", nullptr);
     el_set(editor_, EL_BIND, "^R", "em-inc-search-prev", nullptr);
     el_set(editor_, EL_BIND, "^W", "ed-delete-prev-word", nullptr);

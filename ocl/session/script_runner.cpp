@@ -163,7 +163,8 @@ void ScriptRunner::open(const Statement& statement) {
   };
   if (std::ranges::any_of(open_files_, is_same))
     type_error(statement.span, model::quote(statement.name.text) + " would open itself without end");
-  if (open_files_.size() == deepest_opening) type_error(statement.span, "`open` can nest at most " + std::to_string(deepest_opening) + " deep");
+  if (open_files_.size() == deepest_opening)
+    type_error(statement.span, "`open` can nest at most " + std::to_string(deepest_opening) + " deep");
   if (!run_file(path, statement.span)) throw model::LoadAbandoned();
 }
 

@@ -39,17 +39,11 @@ ScriptVariable ScriptValues::evaluate(const Span& expression, std::optional<mode
   if (!may_be_own_feature) {
     if (const std::optional<ScriptVariable> plain = written_out(*syntax)) return *plain;
   }
-  Program program = session_.compiler().program();
-  const BoundQuery bound = session_.compile(program, *syntax, self, warnings_);
-  if (bound.query.extent == Extent::Infinite)
-    type_error(expression, "a script cannot store an infinite collection");
-  Evaluation evaluation(session_.compiler(), program, options_);
-  const auto [value, failure] = store_value(evaluation, bound.query, session_.run(evaluation, bound),
-                                            session_.model_.objects, session_.binding().types);
-  if (!failure) return {value, bound.query.type};
-  warnings_.warning(failure->span,
-                    "this is invalid (" + failure->reason + "), so the script goes on with null");
-  return {Value(), bound.query.type};
+  const auto [stored, type] = evaluator_.evaluate(*syntax, self, warnings_);
+  if (!stored.failure) return {stored.value, type};
+  warnings_.warning(stored.failure->span,
+                    "this is invalid (" + stored.failure->reason + "), so the script goes on with null");
+  return {Value(), type};
 }
 
 Value ScriptValues::as(const ScriptVariable& given, const TypePtr& type, const std::string& what,

@@ -1,15 +1,15 @@
 #pragma once
 
-#include "ocl/session/session.h"
+#include "ocl/session/script_evaluator.h"
 
 namespace lazuli::ocl {
 
-// Evaluates the OCL in a script, and keeps the result in the store. Every expression gets a new rewriter, so
-// nothing that was computed outlives a change of the model. Everything here throws Refusal and LimitReached.
+// Evaluates the OCL in a script, and keeps the result in the store. Everything here throws Refusal and
+// LimitReached.
 class ScriptValues {
  public:
   ScriptValues(Session& session, const RewriterOptions& options, Diagnostics& warnings)
-      : session_(session), options_(options), warnings_(warnings) {}
+      : session_(session), evaluator_(session, session.model_.objects, options), warnings_(warnings) {}
 
   // As in USE, an invalid value is stored as null; there is a warning.
   ScriptVariable evaluate(const Span& expression, std::optional<model::ObjectId> self = std::nullopt);
@@ -29,7 +29,7 @@ class ScriptValues {
   std::optional<ScriptVariable> written_out(const Syntax& syntax);
 
   Session& session_;
-  const RewriterOptions& options_;
+  ScriptEvaluator evaluator_;
   Diagnostics& warnings_;
 };
 

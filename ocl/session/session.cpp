@@ -188,29 +188,37 @@ std::vector<std::string> Session::variable_names() const {
   return names;
 }
 
-BoundQuery Session::compile(Program& program, const Syntax& expression, std::optional<model::ObjectId> self,
-                            Diagnostics& warnings) const {
-  std::set<std::string> names;
-  find_bare_names(expression, names);
-  std::vector<Parameter> parameters;
-  BoundQuery bound;
-  for (const std::string& name : names) {
+OuterNames Session::outer_names(const Syntax& expression, std::optional<model::ObjectId> self) const {
+  std::set<std::string> bare_names;
+  find_bare_names(expression, bare_names);
+  OuterNames names;
+  for (const std::string& name : bare_names) {
     const std::optional<ScriptVariable> variable = variable_named(name);
     if (!variable) continue;
-    parameters.push_back({name, variable->type});
-    bound.arguments.push_back(variable->value);
+    names.parameters.push_back({name, variable->type});
+    names.values.push_back(variable->value);
   }
   if (self) {
-    parameters.push_back({"self", types_->of(model_.objects.object(*self).type), true});
-    bound.arguments.push_back(model::Value::object(*self));
+    names.parameters.push_back({"self", types_->of(model_.objects.object(*self).type), true});
+    names.values.push_back(model::Value::object(*self));
+    names.home = model_.objects.class_of(*self).package;
   }
-  const model::PackageId home = self ? model_.objects.class_of(*self).package : model::no_id;
-  ModelScope scope(*binding_, home);
+  return names;
+}
+
+Query Session::compile_with(Program& program, const Syntax& expression, const OuterNames& names,
+                            Diagnostics& warnings) const {
+  ModelScope scope(*binding_, names.home);
   scope.expect_one_call();
   scope.suggest_also([this] { return variable_names(); });
-  bound.query = scope.compile(program, parameters, expression.span, warnings,
-                              [&](Checker& checker) { return checker.check(expression); });
-  return bound;
+  return scope.compile(program, names.parameters, expression.span, warnings,
+                       [&](Checker& checker) { return checker.check(expression); });
+}
+
+BoundQuery Session::compile(Program& program, const Syntax& expression, std::optional<model::ObjectId> self,
+                            Diagnostics& warnings) const {
+  OuterNames names = outer_names(expression, self);
+  return {compile_with(program, expression, names, warnings), std::move(names.values)};
 }
 
 model::Model& Session::open_for_changes() {

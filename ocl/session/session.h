@@ -29,6 +29,13 @@ struct ScriptVariable {
   TypePtr type;
 };
 
+// What an expression takes from outside: variables and objects of the scripts, and `self`.
+struct OuterNames {
+  std::vector<Parameter> parameters;
+  std::vector<model::Value> values;
+  model::PackageId home = model::no_id;  // Of `self`.
+};
+
 // An expression, with the values of the names that it takes from outside.
 struct BoundQuery {
   Query query;
@@ -58,6 +65,11 @@ class Session {
   // Throws Refusal.
   BoundQuery compile(Program& program, const Syntax& expression, std::optional<model::ObjectId> self,
                      Diagnostics& warnings) const;
+  // Its two steps.
+  OuterNames outer_names(const Syntax& expression, std::optional<model::ObjectId> self) const;
+  Query compile_with(Program& program, const Syntax& expression, const OuterNames& names,
+                     Diagnostics& warnings) const;
+
   std::vector<Term> arguments_of(const BoundQuery& bound, Store& store) const;
   Term run(Evaluation& evaluation, const BoundQuery& bound) const;
 

@@ -150,6 +150,7 @@ void leave_room(std::size_t bytes) {
 }
 
 TEST(ApiEngine, OutlivesArithmeticForWhichTheSystemHasNoRoom) {
+  if (testing::is_sanitized) GTEST_SKIP() << "a sanitizer ends the process when memory runs out";
   const auto run = [] {
     const Module module = open_sample();
     const Term large = module.reduce(module.parse("(2 ^ 1000000) ^ 100"));
@@ -168,6 +169,7 @@ TEST(ApiEngine, OutlivesArithmeticForWhichTheSystemHasNoRoom) {
 }
 
 TEST(ApiEngine, RefusesAModuleWhoseCollectionRanOutOfMemory) {
+  if (testing::is_sanitized) GTEST_SKIP() << "a sanitizer ends the process when memory runs out";
   const auto run = [] {
     const Module module = open_sample();
     const Term kept = module.integer(1);
