@@ -103,5 +103,5 @@ def race_all(lazuli: Path) -> None:
     head("Input", "N", "Time at N", "At 10 N", "Memory at N", "At 10 N")
     for kind in INPUTS:
         least, *costs = measure(lazuli, kind)
-        times = (f"{(cost.user_seconds - least.user_seconds) * 1000:.0f} ms" for cost in costs)
+        times = (f"{max(0, cost.user_seconds - least.user_seconds) * 1000:.0f} ms" for cost in costs)
         row(kind.name, f"{kind.size:,}", *times, *(f"{cost.megabytes - least.megabytes:.0f} MB" for cost in costs))
