@@ -5,8 +5,8 @@
 namespace lazuli::api {
 
 struct Walk::State {
-  State(std::shared_ptr<const LoadedModel> model, std::string_view expression, std::string_view self)
-      : run_(std::move(model), expression, self), rest_(run_.rewriter().store(), run_.start()) {
+  State(const std::shared_ptr<const LoadedModel>& model, std::string_view expression, std::string_view self)
+      : run_(model, expression, self), rest_(run_.rewriter().store(), run_.start()) {
     Store& store = run_.rewriter().store();
     const SymbolId kind_of = run_.symbol("kindOf", 1);
     const SymbolId kind = run_.rewriter().reduce(store.apply(kind_of, {rest_.get()})).symbol();

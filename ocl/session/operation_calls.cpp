@@ -89,6 +89,7 @@ InvariantResult& OperationCalls::result_of(const model::Operation& operation,
 }
 
 void OperationCalls::check(const Call& call, bool is_exit, const Span& statement) {
+  values_.release_rewriter();
   const model::ObjectId self = call.arguments[0].id();
   for (const OperationId id : call.operations) {
     const model::Operation& operation = session_.model_.metamodel.operations[id];

@@ -25,6 +25,8 @@ class ScriptEvaluator {
   // Throws Refusal and LimitReached, after which the evaluator is of no more use.
   Result evaluate(const Syntax& expression, std::optional<model::ObjectId> self, Diagnostics& warnings);
 
+  void release_rewriter() { evaluation_.reset(); }
+
  private:
   // A variable's type can differ from turn to turn, and with it the meaning of the text.
   struct Version {

@@ -25,6 +25,9 @@ class ScriptValues {
   // A collection's elements, nothing for null, or else the value itself.
   std::vector<model::Value> elements_of(model::Value value) const;
 
+  // Makes room for another rewriter, since each may take all the memory that the limit allows.
+  void release_rewriter() { evaluator_.release_rewriter(); }
+
  private:
   std::optional<ScriptVariable> written_out(const Syntax& syntax);
 
