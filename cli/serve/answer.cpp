@@ -2,6 +2,7 @@
 
 #include <nlohmann/json.hpp>
 
+#include "cli/serve/patience.h"
 #include "cli/trace/json_text.h"
 #include "engine/source/utf8.h"
 
@@ -56,13 +57,13 @@ std::optional<PlaygroundRequest> PlaygroundRequest::from_json(const std::string&
 RewriterOptions PlaygroundAnswer::run_limits() {
   // What a web page sends is not made into machine code.
   return {.evaluator = Evaluator::Interpreter,
-          .limits = {.max_rewrites = 1'000'000, .timeout_seconds = 2, .max_memory = 256 << 20},
+          .limits = {.max_rewrites = 1'000'000, .timeout_seconds = 2 * patience, .max_memory = 256 << 20},
           .count_statements = true};
 }
 
 RewriterOptions PlaygroundAnswer::trace_limits() {
   return {.evaluator = Evaluator::Interpreter,
-          .limits = {.max_rewrites = 100'000, .timeout_seconds = 4, .max_memory = 256 << 20}};
+          .limits = {.max_rewrites = 100'000, .timeout_seconds = 4 * patience, .max_memory = 256 << 20}};
 }
 
 TraceOptions PlaygroundAnswer::trace_options() {

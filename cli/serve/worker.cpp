@@ -13,11 +13,12 @@
 #include <system_error>
 
 #include "cli/serve/answer.h"
+#include "cli/serve/patience.h"
 
 namespace lazuli {
 namespace {
 
-constexpr std::chrono::seconds longest_time{10};
+constexpr std::chrono::seconds longest_time{10 * patience};
 constexpr std::size_t largest_answer = 64 << 20;
 // The engine reserves far more addresses than it uses, and keeps its terms to an eighth of these.
 [[maybe_unused]] constexpr rlim_t address_space = rlim_t{2} << 30;
