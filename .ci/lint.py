@@ -18,7 +18,7 @@ from batches import without_clashes
 ROOT = Path(__file__).resolve().parent.parent
 CACHE = Path(os.environ.get("XDG_CACHE_HOME") or Path.home() / ".cache") / "lazuli" / "lint"
 JOBS = 2
-BATCH_SIZE = 16
+BATCH_SIZE = 48
 
 INCLUDE = re.compile(r'^#include "(.+)"', re.MULTILINE)
 

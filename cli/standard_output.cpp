@@ -24,7 +24,7 @@ constexpr std::streamsize buffer_size = 1 << 16;
 
 void write_all(const char* text, std::streamsize size) {
   while (size > 0) {
-    const ssize_t written = write(STDOUT_FILENO, text, size);
+    const ssize_t written = ::write(STDOUT_FILENO, text, size);
     if (written >= 0) {
       text += written;
       size -= written;

@@ -11,13 +11,13 @@ namespace lazuli {
 namespace {
 
 // The kinds of a primitive's arguments and then its result: b is Boolean, i integer, and * any one kind.
-struct Profile {
+struct PrimitiveProfile {
   std::string_view name;
   Primitive primitive;
   std::string_view kinds;
 };
 
-constexpr Profile profiles[] = {
+constexpr PrimitiveProfile profiles[] = {
     {"if", Primitive::If, "b***"},
     {"equal", Primitive::Equal, "**b"},
     {"not-equal", Primitive::NotEqual, "**b"},
@@ -44,7 +44,7 @@ constexpr Profile profiles[] = {
     {"integer.greater-equal", Primitive::GreaterEqual, "iib"},
 };
 
-bool suits(const Signature& signature, const Symbol& symbol, const Profile& profile) {
+bool suits(const Signature& signature, const Symbol& symbol, const PrimitiveProfile& profile) {
   const DataSyntax& data = signature.data();
   if (std::ssize(profile.kinds) != symbol.arity() + 1) return false;
   if (profile.primitive == Primitive::SortTest && symbol.attributes.tested_sort == no_sort) return false;
@@ -69,7 +69,7 @@ bool suits(const Signature& signature, const Symbol& symbol, const Profile& prof
 Primitive primitive_of(const Signature& signature, SymbolId id) {
   const Symbol& symbol = signature.symbol(id);
   if (id < first_operator || symbol.attributes.builtin.empty()) return Primitive::None;
-  for (const Profile& profile : profiles) {
+  for (const PrimitiveProfile& profile : profiles) {
     if (profile.name != symbol.attributes.builtin || !suits(signature, symbol, profile)) continue;
     if (profile.primitive == Primitive::Successor && !symbol.attributes.iterated) break;
     if (profile.primitive <= Primitive::SortTest && symbol.attributes.has_axioms()) break;
