@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "ocl/binding/definitions.h"
+#include "ocl/binding/navigation.h"
 #include "ocl/desugar/traversal.h"
 
 namespace lazuli::mola {
@@ -48,11 +49,13 @@ Footprint footprint_of(const ocl::Binding& binding, const Core& body) {
   const ocl::Builder& builder = binding.builder();
   const SymbolId current = builder.symbol("current", 2);
   const SymbolId type = builder.symbol("type", 1);
+  const SymbolId having = builder.symbol("molaHaving", 3);
   Footprint footprint = {.is_unknown = !binding.compiler.specification().replaced.empty()};
   ocl::occurs(body, [&](const Core& part) {
     if (is_call_of(part, current)) {
-      add_feature(footprint, binding.metamodel, std::stoul(part.children[1]->text));
-    } else if (is_class_extent(part, builder) && is_call_of(*part.children[0], type)) {
+      add_feature(footprint, binding.metamodel, ocl::Navigation::feature_of(part));
+    } else if (is_call_of(part, having) ||
+               (is_class_extent(part, builder) && is_call_of(*part.children[0], type))) {
       add_once(footprint.listed, part.type->element()->classifier);
       add_once(footprint.reached, part.type->element()->classifier);
     } else if (reads_unseen(binding, part)) {

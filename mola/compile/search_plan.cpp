@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <set>
 
+#include "mola/compile/keys.h"
 #include "ocl/binding/navigation.h"
 #include "ocl/desugar/traversal.h"
 #include "ocl/types/backwards.h"
@@ -193,12 +194,25 @@ class Planner {
     return best;
   }
 
+  Keys keys_of(const Choice& choice) const {
+    const Pattern::Node& node = pattern_.nodes[choice.node];
+    Keys keys(binding_, node);
+    for (const Test& test : tests_) {
+      if (!are_found(test.needs, node.variable)) continue;
+      if (test.edge != nullptr) {
+        if (test.edge != choice.edge) keys.consider(*test.edge);
+      } else if (is_call_of(*test.core, builder_.symbol("molaHolds", 1))) {
+        keys.consider(*test.core->children[0]);
+      }
+    }
+    return keys;
+  }
+
   CorePtr candidates(const Choice& choice) const {
     const Pattern::Node& node = pattern_.nodes[choice.node];
     if (choice.named)
       return builder_.apply("molaOnly", {copy_of(*choice.named)}, make_type(Kind::Set, {choice.named->type}));
-    if (choice.edge == nullptr)
-      return Navigation(binding_, node.span).instances(node.variable->type->classifier);
+    if (choice.edge == nullptr) return keys_of(choice).instances();
 
     const Pattern::Edge& edge = *choice.edge;
     const Navigation navigation(binding_, edge.span);
@@ -207,7 +221,8 @@ class Planner {
                        ? navigation.read(Builder::use(edge.to), edge.role.backward)
                        : navigation.read_backwards(Builder::use(edge.to), edge.role.forward);
     if (edge.order == syntax::Order::Reverse) return navigation.apply("reverse", {held}, held->type);
-    if (held->type->is_collection()) return held;
+    if (held->type->is_collection())
+      return edge.order == syntax::Order::None ? keys_of(choice).among(held) : held;
     return navigation.apply("oclAsSet", {held}, make_type(Kind::Set, {held->type}));
   }
 

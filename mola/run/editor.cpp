@@ -16,8 +16,9 @@ using model::ObjectId;
 using model::Value;
 using ocl::type_error;
 
-Editor::Editor(model::Model& model, const std::string& document_name)
+Editor::Editor(model::Model& model, model::LiveIndex& index, const std::string& document_name)
     : model_(model),
+      index_(index),
       metamodel_(model.metamodel),
       changed_(metamodel_.features.size()),
       created_(metamodel_.classifiers.size()),
@@ -29,10 +30,7 @@ Editor::Editor(model::Model& model, const std::string& document_name)
                   : model.add_document(model::Document::Kind::Instances, document_name);
 }
 
-void Editor::begin_rule() {
-  first_new_ = objects().size();
-  new_links_.clear();
-}
+void Editor::begin_rule() { first_new_ = objects().size(); }
 
 void Editor::note(FeatureId feature) {
   if (feature == no_id) return;
@@ -115,7 +113,10 @@ void Editor::assign(ObjectId object, FeatureId feature, Value value, const Span&
     for (Value& each : values) each = fitted(objects(), each, feature, span);
     model::set_values(objects(), object, feature, values);
   } else {
-    model::set_value(objects(), object, feature, fitted(objects(), value, feature, span));
+    const Value fitting = fitted(objects(), value, feature, span);
+    index_.before_change(object, feature);
+    model::set_value(objects(), object, feature, fitting);
+    index_.after_change(object, feature);
   }
   if (declared.is_unsettable && value.is_null()) {
     model_.residue.stated.erase({object, feature});
@@ -126,23 +127,26 @@ void Editor::assign(ObjectId object, FeatureId feature, Value value, const Span&
   if (object < first_new_) note(feature);
 }
 
+bool Editor::is_linked(ObjectId from, FeatureId role, ObjectId to) {
+  constexpr std::size_t long_list = 256;
+  const bool wants_index =
+      metamodel_.features[role].is_one_way() && objects().values(from, role).size() > long_list;
+  return wants_index ? index_.lists(from, role, to) : model::refers_to(objects(), from, role, to);
+}
+
 void Editor::link(ObjectId from, FeatureId role, ObjectId to, const Span& span) {
   const Feature& declared = metamodel_.features[role];
   if (declared.kind == Feature::Kind::Container) return link(to, declared.opposite, from, span);
   require_instance(from, span);
-  const bool is_one_way = !declared.is_containment && declared.opposite == no_id && declared.links == no_id;
-  if (!is_one_way) require_instance(to, span);
-  // A long list need not be searched for an object that this very rule made.
-  const bool exists = is_one_way && to >= first_new_
-                          ? std::ranges::count(new_links_, std::tuple(from, role, to)) > 0
-                          : model::refers_to(objects(), from, role, to);
-  if (exists && (declared.type.unique || !is_one_way)) return;
-  new_links_.emplace_back(from, role, to);
+  if (!declared.is_one_way()) require_instance(to, span);
+  if ((declared.type.unique || !declared.is_one_way()) && is_linked(from, role, to)) return;
   if (declared.kind == Feature::Kind::Role) return link_by_role(from, declared, to, span);
   if (model::would_contain_itself(objects(), from, role, to))
     type_error(span, "this would make an object contain itself");
   if (declared.is_containment) note(objects().object(to).containment);
+  index_.before_change(from, role);
   model::add_value(objects(), from, role, Value::object(to));
+  index_.after_change(from, role, Value::object(to));
   note(role);
 }
 
@@ -157,7 +161,9 @@ void Editor::unlink(ObjectId from, FeatureId role, ObjectId to, const Span& span
   require_instance(from, span);
   const Feature& declared = metamodel_.features[role];
   if (declared.kind != Feature::Kind::Role) {
+    index_.before_change(from, role, Value::object(to));
     model::remove_value(objects(), from, role, Value::object(to));
+    index_.after_change(from, role);
     return note(role);
   }
   // The link may be one of an association that redefines this one.

@@ -2,10 +2,10 @@
 
 // A rule's actions on the model, done through ocl/model/editing.h, with a record of what they touched.
 
-#include <tuple>
 #include <vector>
 
 #include "mola/program.h"
+#include "ocl/model/live_index.h"
 #include "ocl/model/model.h"
 
 namespace lazuli::mola {
@@ -17,10 +17,11 @@ using Moment = std::uint64_t;
 class Editor {
  public:
   // If the model has no XMI file, new objects belong to a document with this name.
-  Editor(model::Model& model, const std::string& document_name);
+  Editor(model::Model& model, model::LiveIndex& index, const std::string& document_name);
 
   const model::Model& model() const { return model_; }
   model::ObjectStore& objects() { return model_.objects; }
+  const model::LiveIndex& index() const { return index_; }
 
   void begin_rule();
   model::ObjectId create(model::ClassifierId type, const std::vector<model::ObjectId>& ends);
@@ -40,15 +41,16 @@ class Editor {
 
  private:
   void require_instance(model::ObjectId object, const Span& span) const;
+  bool is_linked(model::ObjectId from, model::FeatureId role, model::ObjectId to);
   void link_by_role(model::ObjectId from, const model::Feature& role, model::ObjectId to, const Span& span);
   void note(model::FeatureId feature);
   void note_class(std::vector<Moment>& moments, model::ObjectId object);
 
   model::Model& model_;
+  model::LiveIndex& index_;
   const model::Metamodel& metamodel_;
   model::DocumentId document_ = 0;
   model::ObjectId first_new_ = 0;  // Of the rule at hand.
-  std::vector<std::tuple<model::ObjectId, model::FeatureId, model::ObjectId>> new_links_;
   Moment now_ = 0;
   std::vector<Moment> changed_;    // By feature.
   std::vector<Moment> created_;    // By class.

@@ -34,7 +34,7 @@ class Machine {
  public:
   Machine(const Program& program, ocl::Session& session, const RewriterOptions& options)
       : program_(program),
-        editor_(session.open_for_changes(), program.source->name()),
+        editor_(session.open_for_changes(), session.live_index(), program.source->name()),
         objects_(editor_.objects()),
         queries_(program, session.binding(), editor_, options),
         slots_(queries_.slots()),
@@ -99,7 +99,7 @@ class Machine {
                                                        " rewrites (--max-rewrites) was reached"));
     }
     // An array that grows is there twice for a moment.
-    const std::size_t model = 2 * (objects_.bytes_used() - loaded_bytes_);
+    const std::size_t model = 2 * (objects_.bytes_used() - loaded_bytes_) + editor_.index().bytes_used();
     if (model + slots_.bytes_used() + loop_bytes_ > limits.max_memory) watchdog.out_of_memory();
   }
 

@@ -42,6 +42,11 @@ void ModelAccess::set_former_state(const ObjectStore* state) {
   if (state != nullptr) former_extents_.emplace(*state, model_.first_instance);
 }
 
+void ModelAccess::follow_changes() {
+  live_extents_.emplace(model_.objects, model_.first_instance);
+  live_index_ = model::LiveIndex(model_.objects);
+}
+
 Term ModelAccess::text(Store& store, std::string_view bytes) const {
   return store.apply(symbols_.text,
                      {store.string(bytes), Term::small(static_cast<std::int64_t>(count_code_points(bytes)))});
@@ -200,6 +205,30 @@ Term ModelAccess::extent(Store& store, SymbolId self, Arguments arguments, model
   return stream_of(store, std::span(copy).first(count), rest);
 }
 
+Term ModelAccess::holders(Store& store, SymbolId self, Arguments arguments) {
+  using model::LiveIndex;
+  const auto key_of = [&](Term value) {
+    if (value.is_handle()) return LiveIndex::key_of_object(id_of(value));
+    if (value.is_small()) return LiveIndex::key_of_integer(value.small_value());
+    return value.symbol() == symbols_.text ? LiveIndex::key_of_text(store.text_of(value.argument(0)))
+                                           : LiveIndex::key_of_others;
+  };
+  if (!live_extents_ || arguments[0].symbol() != symbols_.numbered_class) return {};
+  const auto type = static_cast<model::ClassifierId>(arguments[0].argument(1).small_value());
+  LiveIndex::Features features;
+  LiveIndex::Key key = 0;
+  for (Term keys = arguments[1]; keys.node()->width() == 3; keys = keys.argument(2)) {
+    features.push_back(keys.argument(0).argument(1).small_value());
+    key = LiveIndex::joined(key, key_of(keys.argument(1)));
+  }
+  if (features.empty()) return {};
+  const std::scoped_lock lock(extents_mutex_);
+  const ObjectId found = live_index_.next(type, features, key, arguments[2].small_value());
+  if (found == no_id) return constant(store, symbols_.end);
+  return stream_of(store, {&found, 1},
+                   store.apply(self, {arguments[0], arguments[1], Term::small(found + 1)}));
+}
+
 Term ModelAccess::roots(Store& store, SymbolId self, Arguments arguments) const {
   for (auto id =
            static_cast<ObjectId>(std::max<std::int64_t>(arguments[0].small_value(), model_.first_instance));
@@ -304,6 +333,8 @@ void ModelAccess::add_builtins(BuiltinTable& table, const Builder& library) {
   table.add("model.extent", [this](Store& store, SymbolId self, Arguments all) {
     return extent(store, self, all, extents_);
   });
+  table.add("model.holders",
+            [this](Store& store, SymbolId self, Arguments all) { return holders(store, self, all); });
   table.add("model.former-extent", [this](Store& store, SymbolId self, Arguments all) {
     return extent(store, self, all, former_extents_ ? *former_extents_ : extents_);
   });

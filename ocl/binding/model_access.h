@@ -8,6 +8,7 @@
 #include "ocl/binding/model_types.h"
 #include "ocl/model/extents.h"
 #include "ocl/model/live_extents.h"
+#include "ocl/model/live_index.h"
 #include "ocl/model/model.h"
 
 namespace lazuli::ocl {
@@ -17,7 +18,10 @@ namespace lazuli::ocl {
 class ModelAccess {
  public:
   ModelAccess(const model::Model& model, const ModelTypes& types)
-      : model_(model), types_(types), extents_(model.objects, model.first_instance) {}
+      : model_(model),
+        types_(types),
+        extents_(model.objects, model.first_instance),
+        live_index_(model.objects) {}
 
   // The functions refer to this object, and to symbols of the builder's signature.
   void add_builtins(BuiltinTable& table, const Builder& library);
@@ -29,7 +33,9 @@ class ModelAccess {
   void set_former_state(const model::ObjectStore* state);
 
   // Lists a class's objects in an order that a change of the model does not upset.
-  void follow_changes() { live_extents_.emplace(model_.objects, model_.first_instance); }
+  void follow_changes();
+  // From then on, this must be told of each change.
+  model::LiveIndex& live_index() { return live_index_; }
 
  private:
   using Arguments = std::span<const Term>;
@@ -77,6 +83,7 @@ class ModelAccess {
   Term count_held(Arguments arguments) const;
   Term is_held(Store& store, Arguments arguments) const;
   Term extent(Store& store, SymbolId self, Arguments arguments, model::Extents& extents);
+  Term holders(Store& store, SymbolId self, Arguments arguments);
   Term roots(Store& store, SymbolId self, Arguments arguments) const;
   Term prepend(Store& store, Term element, Term rest) const;
   Term stream_of(Store& store, std::span<const model::ObjectId> objects, Term rest) const;
@@ -90,6 +97,7 @@ class ModelAccess {
   model::Extents extents_;
   std::optional<model::Extents> former_extents_;
   std::optional<model::LiveExtents> live_extents_;
+  model::LiveIndex live_index_;
 };
 
 }  // namespace lazuli::ocl

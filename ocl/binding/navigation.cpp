@@ -59,6 +59,11 @@ CorePtr Navigation::feature(FeatureId id) const {
                          Builder::literal(integer_symbol, std::to_string(id))});
 }
 
+CorePtr Navigation::numbered_class(model::ClassifierId id) const {
+  return builder_.apply("class", {Builder::literal(string_symbol, binding_.types.name_of(id)),
+                                  Builder::literal(integer_symbol, std::to_string(id))});
+}
+
 CorePtr Navigation::read(const CorePtr& source, FeatureId id) const {
   const TypePtr& type = binding_.type_of(id);
   const OperationPtr& computed = binding_.computed[id];

@@ -39,9 +39,12 @@ class Navigation {
   // An application whose result is finite if the model is.
   CorePtr apply(std::string_view name, std::vector<CorePtr> children, TypePtr type) const;
 
- private:
+  // The terms that name a feature and a class, with their numbers.
   CorePtr feature(model::FeatureId id) const;
+  CorePtr numbered_class(model::ClassifierId id) const;
+  static model::FeatureId feature_of(const Core& term) { return std::stoul(term.children[1]->text); }
 
+ private:
   const Binding& binding_;
   const model::Metamodel& metamodel_;
   const Builder& builder_;

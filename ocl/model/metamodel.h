@@ -168,6 +168,8 @@ struct Feature {
   // Whether a cell holds a list. A single link is in a list too, since a script may insert too many.
   bool holds_list = false;
   bool is_stored() const { return kind == Kind::Attribute || kind == Kind::Reference; }
+  // Whether it is a reference of which its targets know nothing.
+  bool is_one_way() const { return kind == Kind::Reference && !is_containment && opposite == no_id; }
 };
 
 struct Operation {

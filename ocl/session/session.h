@@ -51,6 +51,7 @@ class Session {
   const model::Model& model() const { return model_; }
   // For a transformation. From now on, `allInstances()` lists objects in the order in which they were made.
   model::Model& open_for_changes();
+  model::LiveIndex& live_index() { return access_->live_index(); }
   const Compiler& compiler() const { return *compiler_; }
   const Binding& binding() const { return *binding_; }
 

@@ -66,6 +66,7 @@ class Generator {
     const std::string tag = StrCat("t : Tag where name = \"", dice_.pick({"sale", "gift", "new"}), "\"; ");
     const std::string parts = dice_.pick({
         StrCat(some_item("a"), "a.price := ", dice_.below(5)),
+        StrCat(some_item("a"), "a.weight := ", dice_.pick({"NULL", "0", "1"})),
         StrCat(shelf, "create toy : Toy, name := ", name, ", price := ", dice_.below(5),
                "; create s.items -> toy"),
         StrCat(shelf, "create box : Shelf, name := ", name, "; create s.boxes -> box"),
@@ -91,7 +92,10 @@ class Generator {
     if (classes_[index] != "Item" || dice_.one_in(3)) return "true";
     const std::string limit =
         other < index && classes_[other] == "Item" ? StrCat("e", other, ".price") : StrCat(dice_.below(5));
-    return StrCat(own, ".price", dice_.pick({" = ", " <= ", " >= ", " <> "}), limit);
+    const std::string weight =
+        other < index && classes_[other] == "Item" ? StrCat("e", other, ".weight") : "1";
+    const std::string also = dice_.one_in(5) ? StrCat(" and ", weight, " = ", own, ".weight") : "";
+    return StrCat(own, ".price", dice_.pick({" = ", " = ", " <= ", " >= ", " <> "}), limit, also);
   }
 
   void add_link(Question& question, int index, bool may_be_absent) {
@@ -137,7 +141,7 @@ TEST(MolaPatterns, FindWhatPlainOclFinds) {
     Generator generator(seed);
     const Question question = generator.question();
     std::string changes;
-    for (int i = 0; i < 12; ++i) changes += (i >= 9 ? "call Ask()\n" : "") + generator.change();
+    for (int i = 0; i < 12; ++i) changes += (i >= 9 || i == 0 ? "call Ask()\n" : "") + generator.change();
     const std::string mark = question.parts + "@shop.log := log + e0.name + \" \" }";
     const std::string unmarked = " and indexOf(\" \" + name + \" \", @shop.log) = 0; ";
     const std::vector<std::string> loops = {"foreach " + question.first + " { " + mark,

@@ -57,6 +57,15 @@ TEST(MolaWork, LoopsTakeLinearWork) {
            "other } }",
            "foreach toy : Toy do { rule { other : Toy where name = @toy.name; create tag : Tag, name := 'a' "
            "} }",
+           "foreach toy : Toy do { rule { b : Book where name = @toy.name } else { rule { create b : Book, "
+           "name := @toy.name } } }",
+           "foreach toy : Toy do { rule { b : Book where weight = 1 and price = @toy.price.div(20) }\n"
+           "  else { rule { create b : Book, weight := 1, price := @toy.price.div(20) } } }",
+           "foreach toy : Toy do { rule { b : Book where price = @toy.price; @shelf.items -> b }\n"
+           "  else { rule { create b : Book, price := @toy.price; create @shelf.items -> b } } }",
+           "foreach toy : Toy do { rule { not b : Book; b.related -> @toy; create fan : Book; create "
+           "fan.related -> @toy } }",
+           "foreach toy : Toy do { rule { other : Toy where price = @toy.price + 1, price := 0 } }",
        }) {
     const int size = is_sanitized ? 50 : 400;
     EXPECT_LT(rewrites_of(10 * size, loop), 15 * rewrites_of(size, loop)) << loop;
