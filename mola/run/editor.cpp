@@ -46,6 +46,12 @@ void Editor::note_class(std::vector<Moment>& moments, ObjectId object) {
   if (model_.ecore.object != no_id) moments[model_.ecore.object] = now_;
 }
 
+void Editor::prepare_for(const Footprint& footprint) {
+  if (removals_.empty()) return;
+  const auto is_stale = [&](FeatureId feature) { return removals_.concern(feature); };
+  if (footprint.is_unknown || std::ranges::any_of(footprint.features, is_stale)) removals_.sweep(objects());
+}
+
 bool Editor::has_changed(const Footprint& footprint, Moment since) const {
   const auto any_later = [since](const std::vector<std::uint32_t>& ids, const std::vector<Moment>& moments) {
     return std::ranges::any_of(ids, [&](std::uint32_t id) { return moments[id] > since; });
@@ -186,11 +192,12 @@ void Editor::destroy(ObjectId object, const Span& span) {
   require_instance(object, span);
   for (const ObjectId part : model::parts_of(objects(), object)) {
     note_class(destroyed_, part);
-    model::destroy(objects(), part);
+    model::destroy(objects(), part, removals_);
   }
 }
 
 void Editor::finish() {
+  removals_.sweep(objects());
   for (model::Document& document : model_.documents) {
     if (document.kind == model::Document::Kind::Instances) document.roots.clear();
   }

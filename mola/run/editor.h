@@ -5,6 +5,7 @@
 #include <vector>
 
 #include "mola/program.h"
+#include "ocl/model/list_removal.h"
 #include "ocl/model/live_index.h"
 #include "ocl/model/model.h"
 
@@ -33,6 +34,9 @@ class Editor {
   void unlink(model::ObjectId from, model::FeatureId role, model::ObjectId to, const Span& span);
   void destroy(model::ObjectId object, const Span& span);
 
+  // Call this before the model is read.
+  void prepare_for(const Footprint& footprint);
+
   Moment now() const { return now_; }
   bool has_changed(const Footprint& footprint, Moment since) const;
 
@@ -49,6 +53,7 @@ class Editor {
   model::Model& model_;
   model::LiveIndex& index_;
   const model::Metamodel& metamodel_;
+  model::PostponedRemovals removals_;
   model::DocumentId document_ = 0;
   model::ObjectId first_new_ = 0;  // Of the rule at hand.
   Moment now_ = 0;

@@ -234,6 +234,7 @@ class Machine {
     std::vector<model::Value> arguments;
     arguments.reserve(call.arguments.size());
     for (const QueryId argument : call.arguments) arguments.push_back(queries_.stored_value(argument));
+    editor_.prepare_for({.is_unknown = true});
     const ExternalResult result = call.function(arguments);
     if (!call.result) return;
     if (!fits(result, *call.result_type))

@@ -56,6 +56,7 @@ const ocl::Query& Queries::choose_version(QueryId id) {
 }
 
 Term Queries::run(QueryId id) {
+  editor_.prepare_for(program_.queries[id].footprint);
   arguments_.clear();
   for (const SlotId slot : program_.queries[id].inputs) {
     const Term value = slots_.get(slot);

@@ -3,7 +3,6 @@
 #include <absl/container/flat_hash_set.h>
 
 #include <algorithm>
-#include <optional>
 
 #include "ocl/model/extents.h"
 
@@ -17,36 +16,6 @@ const Feature& feature_of(const ObjectStore& objects, FeatureId id) {
 void place(ObjectStore& objects, ObjectId id, ObjectId container, FeatureId containment) {
   objects.edit(id).container = container;
   objects.edit(id).containment = containment;
-}
-
-// Most lists have their objects in the order in which they were made. Failing that, loops remove at the ends.
-std::optional<std::size_t> place_in_unique(std::span<const Value> held, Value object) {
-  std::size_t low = 0;
-  for (std::size_t count = held.size(); count > 1; count -= count / 2) {
-    if (held[low + count / 2].id() <= object.id()) low += count / 2;
-  }
-  if (!held.empty() && held[low] == object) return low;
-  for (std::size_t front = 0, back = held.size(); front < back--; ++front) {
-    if (held[back] == object) return back;
-    if (held[front] == object) return front;
-  }
-  return std::nullopt;
-}
-
-std::optional<std::size_t> last_place(const ObjectStore& objects, std::span<const Value> held, Value value) {
-  for (std::size_t index = held.size(); index-- > 0;) {
-    if (objects.same(held[index], value)) return index;
-  }
-  return std::nullopt;
-}
-
-bool remove_one_side(ObjectStore& objects, ObjectId id, FeatureId feature, Value value) {
-  const std::span<const Value> held = objects.values(id, feature);
-  const bool is_unique = value.is_object() && feature_of(objects, feature).type.unique;
-  const std::optional<std::size_t> index =
-      is_unique ? place_in_unique(held, value) : last_place(objects, held, value);
-  if (index) objects.erase(id, feature, *index);
-  return index.has_value();
 }
 
 void add_one_side(ObjectStore& objects, ObjectId id, FeatureId feature, Value value) {
@@ -155,7 +124,16 @@ void remove_value(ObjectStore& objects, ObjectId id, FeatureId feature, Value va
 }
 
 void destroy(ObjectStore& objects, ObjectId id) {
+  PostponedRemovals removals;
+  destroy(objects, id, removals);
+  removals.sweep(objects);
+}
+
+void destroy(ObjectStore& objects, ObjectId id, PostponedRemovals& removals) {
   const Metamodel& metamodel = objects.metamodel();
+  const Object object = objects.object(id);
+  if (object.container != no_id && removals.postpone(objects, object.container, object.containment, id))
+    place(objects, id, no_id, no_id);
   leave_container(objects, id);
   std::vector<ObjectId> doomed = {id};
   while (!doomed.empty()) {
@@ -170,7 +148,11 @@ void destroy(ObjectStore& objects, ObjectId id) {
       while (!objects.values(next, feature).empty()) {
         const Value other = objects.values(next, feature).back();
         if (depends) doomed.push_back(other.id());
-        remove_value(objects, next, feature, other);
+        if (!declared.is_containment && removals.postpone(objects, other.id(), declared.opposite, next)) {
+          remove_one_side(objects, next, feature, other);
+        } else {
+          remove_value(objects, next, feature, other);
+        }
       }
     }
   }

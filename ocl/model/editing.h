@@ -5,6 +5,7 @@
 
 #include <span>
 
+#include "ocl/model/list_removal.h"
 #include "ocl/model/object_store.h"
 
 namespace lazuli::model {
@@ -23,6 +24,7 @@ void remove_value(ObjectStore& objects, ObjectId id, FeatureId feature, Value va
 
 // Destroys an object, what it contains, and the links that it takes part in.
 void destroy(ObjectStore& objects, ObjectId id);
+void destroy(ObjectStore& objects, ObjectId id, PostponedRemovals& removals);
 
 // An object and all that depends on it, to any depth: its contents, its parts in USE's compositions, and
 // their links.
