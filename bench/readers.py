@@ -104,4 +104,4 @@ def race_all(lazuli: Path) -> None:
     for kind in INPUTS:
         least, *costs = measure(lazuli, kind)
         times = (f"{max(0, cost.user_seconds - least.user_seconds) * 1000:.0f} ms" for cost in costs)
-        row(kind.name, f"{kind.size:,}", *times, *(f"{cost.megabytes - least.megabytes:.0f} MB" for cost in costs))
+        row(kind.name, f"{kind.size:,}", *times, *(f"{round(cost.megabytes - least.megabytes)} MB" for cost in costs))
