@@ -210,8 +210,8 @@ Term ModelAccess::holders(Store& store, SymbolId self, Arguments arguments) {
   const auto key_of = [&](Term value) {
     if (value.is_handle()) return LiveIndex::key_of_object(id_of(value));
     if (value.is_small()) return LiveIndex::key_of_integer(value.small_value());
-    return value.symbol() == symbols_.text ? LiveIndex::key_of_text(store.text_of(value.argument(0)))
-                                           : LiveIndex::key_of_others;
+    const bool is_text = value.symbol() == symbols_.text && value.argument(0).symbol() == string_symbol;
+    return is_text ? LiveIndex::key_of_text(store.text_of(value.argument(0))) : LiveIndex::key_of_others;
   };
   if (!live_extents_ || arguments[0].symbol() != symbols_.numbered_class) return {};
   const auto type = static_cast<model::ClassifierId>(arguments[0].argument(1).small_value());
