@@ -17,6 +17,10 @@ if(CMAKE_CXX_COMPILER_ID STREQUAL GNU AND CMAKE_CXX_COMPILER_VERSION VERSION_LES
   # It warns falsely about joining strings (GCC bug 105329).
   add_compile_options(-Wno-restrict)
 endif()
+if(CMAKE_CXX_COMPILER_ID STREQUAL GNU)
+  # After merging identical functions of different templates, it warns falsely about the bounds of arrays.
+  add_compile_options(-fno-ipa-icf)
+endif()
 
 find_program(CCACHE ccache)
 if(CCACHE)
@@ -97,6 +101,11 @@ lazuli_embed(lazuli_cli cli/web/* web_files)
 lazuli_embed(lazuli_cli examples/playground/* playground_examples)
 target_compile_definitions(lazuli_cli PRIVATE LAZULI_VERSION="${PROJECT_VERSION}")
 
+# Libraries share precompiled headers, in two groups since a sanitizer's build optimises only the first.
+set_property(TARGET lazuli_strategies lazuli_mola lazuli_api lazuli_cli PROPERTY PRECOMPILE_HEADERS)
+set_property(TARGET lazuli_strategies PROPERTY PRECOMPILE_HEADERS_REUSE_FROM lazuli_engine)
+set_property(TARGET lazuli_mola lazuli_api lazuli_cli PROPERTY PRECOMPILE_HEADERS_REUSE_FROM lazuli_ocl)
+
 add_executable(lazuli cli/main.cpp)
 target_link_libraries(lazuli PRIVATE lazuli_cli)
 
@@ -127,3 +136,4 @@ if(TARGET GTest::gmock)
 endif()
 
 include(cmake/sanitize.cmake)
+include(cmake/unity.cmake)

@@ -50,7 +50,9 @@ def compile_flags() -> dict[Path, tuple[str, ...]]:
     flags: dict[Path, tuple[str, ...]] = {}
     for entry in json.loads(text_of(ROOT / "build/compile_commands.json")):
         words = shlex.split(entry["command"])
-        flags[Path(entry["file"]).resolve()] = tuple(w for w in words if w.startswith(("-D", "-I", "-std=")))
+        unit = Path(entry["file"])
+        for source in map(Path, INCLUDE.findall(text_of(unit))) if unit.parent.name == "Unity" else [unit]:
+            flags[source.resolve()] = tuple(w for w in words if w.startswith(("-D", "-I", "-std=")))
     return flags
 
 
@@ -117,6 +119,8 @@ def main() -> int:
         failures |= not passes("tsc", "--project", "cli/web")
     CACHE.mkdir(parents=True, exist_ok=True)
     sources = [path for path in code if path in compile_flags()]
+    if not sources and not sys.argv[1:]:
+        sys.exit("error: build/compile_commands.json names none of the project's sources")
     stale = [source for source in sources if not clean_mark(source).exists()]
     with ThreadPoolExecutor(JOBS) as pool:
         untidy = sum(pool.map(tidy, batches(stale)))

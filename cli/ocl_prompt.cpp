@@ -11,7 +11,7 @@
 namespace lazuli {
 namespace {
 
-constexpr const char* help = R"(Type an OCL expression; an unfinished one goes on on the next line. Or:
+constexpr const char* prompt_help = R"(Type an OCL expression; an unfinished one goes on on the next line. Or:
   :type EXPR         show its type
   :term EXPR         show the equations that it becomes
   :load FILE         load an .ocl or .maude file, or load it again
@@ -105,7 +105,7 @@ class Prompt {
     if (name == ":type") return workspace_.show(expression_source(argument), OclWorkspace::View::Type);
     if (name == ":term") return workspace_.show(expression_source(argument), OclWorkspace::View::Equations);
     if (name == ":help") {
-      std::cout << help;
+      std::cout << prompt_help;
       return ExitStatus::Done;
     }
     OclOptions options = workspace_.options();

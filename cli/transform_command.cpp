@@ -12,7 +12,7 @@
 namespace lazuli {
 namespace {
 
-class Stopwatch {
+class LapTimer {
  public:
   // The milliseconds since the last lap.
   double lap() {
@@ -31,7 +31,7 @@ ExitStatus transform(const TransformOptions& options, Diagnostics& diagnostics) 
   const SourcePtr source = output.check() ? read_source(options.program, diagnostics) : nullptr;
   if (!source) return ExitStatus::BadInput;
 
-  Stopwatch watch;
+  LapTimer watch;
   const auto session = load_for_writing(options.models, options.evaluation, diagnostics);
   if (!session || !output.check()) return ExitStatus::BadInput;
   const std::optional<mola::Program> program = mola::compile(source, session->binding(), {}, diagnostics);

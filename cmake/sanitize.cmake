@@ -44,28 +44,3 @@ if(LAZULI_SANITIZE STREQUAL thread AND TARGET lazuli_tests)
   endforeach()
   set_target_properties(lazuli_tests PROPERTIES SOURCES "${test_sources}")
 endif()
-
-# Each folder is one translation unit, which takes half the time.
-get_directory_property(targets BUILDSYSTEM_TARGETS)
-foreach(target IN LISTS targets)
-  get_target_property(has_headers ${target} PRECOMPILE_HEADERS)
-  if(NOT has_headers)
-    continue()
-  endif()
-  set_target_properties(${target} PROPERTIES UNITY_BUILD ON UNITY_BUILD_MODE GROUP CXX_COMPILER_LAUNCHER
-                        "${PROJECT_SOURCE_DIR}/.ci/batches.py;${CMAKE_CXX_COMPILER_LAUNCHER}")
-  get_target_property(sources ${target} SOURCES)
-  foreach(source IN LISTS sources)
-    file(RELATIVE_PATH path ${PROJECT_SOURCE_DIR} ${source})
-    cmake_path(IS_PREFIX PROJECT_BINARY_DIR ${source} is_generated)
-    if(NOT is_generated AND path MATCHES "^([^/]+/([^/]+/)?)")
-      string(MAKE_C_IDENTIFIER ${CMAKE_MATCH_1} group)
-      set_source_files_properties(${source} PROPERTIES UNITY_GROUP ${group})
-    endif()
-  endforeach()
-endforeach()
-
-# Libraries with the same optimisation share their precompiled headers.
-set_property(TARGET lazuli_strategies lazuli_mola lazuli_api lazuli_cli PROPERTY PRECOMPILE_HEADERS)
-set_property(TARGET lazuli_strategies PROPERTY PRECOMPILE_HEADERS_REUSE_FROM lazuli_engine)
-set_property(TARGET lazuli_mola lazuli_api lazuli_cli PROPERTY PRECOMPILE_HEADERS_REUSE_FROM lazuli_ocl)

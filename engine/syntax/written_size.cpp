@@ -8,7 +8,7 @@ namespace lazuli {
 namespace {
 
 constexpr std::uint64_t max_written_subterms = 10'000'000'000;
-constexpr std::uint64_t worth_remembering = 64;  // Subterms visited. Remembering each would be slow.
+constexpr std::uint64_t subterms_worth_remembering = 64;  // Remembering each would be slow.
 
 // A chain of unary operators cannot multiply the size, so it is enough to know one link in about 32.
 bool is_minor_link(Term term) {
@@ -52,7 +52,7 @@ void check_written_size(Store& store, Term term) {
       open.push_back({next, height, written++, visited});
     }
     for (; !open.empty() && open.back().height == pending.size(); open.pop_back()) {
-      if (visited - open.back().visited_before < worth_remembering) continue;
+      if (visited - open.back().visited_before < subterms_worth_remembering) continue;
       sizes[open.back().term.bits()] = written - open.back().written_before;
       visited = open.back().visited_before;
     }

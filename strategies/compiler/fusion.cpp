@@ -7,9 +7,9 @@
 namespace lazuli {
 namespace {
 
-constexpr std::size_t most_equations = 12;
+constexpr std::size_t most_fused_equations = 12;
 constexpr std::size_t most_unfoldings = 80;  // On one path through a procedure.
-constexpr std::size_t most_instructions = 900;
+constexpr std::size_t most_fused_instructions = 900;
 
 // A call that waits for one of its arguments.
 struct Frame {
@@ -141,7 +141,7 @@ class Fusion {
   // Whether to start another procedure here: where a loop begins, or has come round.
   bool is_due_to_leave(const Path& path, SymbolId symbol) {
     if (path.unfolded.empty()) return false;
-    if (path.unfolded.size() >= most_unfoldings || emitter_.size() > most_instructions) return true;
+    if (path.unfolded.size() >= most_unfoldings || emitter_.size() > most_fused_instructions) return true;
     if (!survey_.loops(symbol)) return false;
     return std::ranges::count(path.unfolded, std::pair(symbol, path.context.size())) > 0 ||
            std::ranges::none_of(path.unfolded, [&](const auto& each) { return survey_.loops(each.first); });
@@ -153,7 +153,7 @@ class Fusion {
     if (!path.context.empty() && (is_due_to_leave(path, symbol) || expressions_.is_large(application)))
       return leave(path, application);
     const std::vector<Candidate> candidates = candidates_for(expressions_, application);
-    if (candidates.size() > most_equations) return give_up(path, application);
+    if (candidates.size() > most_fused_equations) return give_up(path, application);
     // Every turn of a loop must meet the limits once.
     const SymbolId busy = path.unfolded.empty() || path.context.empty() ? symbol : no_symbol;
     path.unfolded.emplace_back(symbol, path.context.size());

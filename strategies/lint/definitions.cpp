@@ -12,7 +12,7 @@ bool repeats_a_variable(const Tree& tree) {
 }
 
 // An associative application may have more arguments than its operator has places.
-int place_of(const Symbol& symbol, int argument) { return std::min(argument, symbol.arity() - 1); }
+int declared_place(const Symbol& symbol, int argument) { return std::min(argument, symbol.arity() - 1); }
 
 }  // namespace
 
@@ -92,11 +92,11 @@ bool Definitions::has_axioms(SymbolId id) const {
 
 bool Definitions::reduces_first(const Tree& application, int argument) const {
   return operators_[application.symbol].strategy.reduces_first(
-      place_of(symbol(application.symbol), argument));
+      declared_place(symbol(application.symbol), argument));
 }
 
 bool Definitions::reduces_ever(const Tree& application, int argument) const {
-  const int place = place_of(symbol(application.symbol), argument);
+  const int place = declared_place(symbol(application.symbol), argument);
   return std::ranges::any_of(
       operators_[application.symbol].strategy.stages,
       [&](const Strategy::Stage& stage) { return std::ranges::count(stage, place) > 0; });

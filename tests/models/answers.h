@@ -8,6 +8,8 @@
 
 namespace lazuli::testing {
 
+inline const std::string garden = "tests/models/files/garden.ecore";
+
 // Throws at any error in the files.
 std::unique_ptr<ocl::Session> load_session(const ocl::SessionOptions& options);
 

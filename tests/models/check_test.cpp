@@ -5,6 +5,7 @@
 #include <set>
 
 #include "ocl/model/xmi/xml_reader.h"
+#include "tests/models/answers.h"
 #include "tests/support/files.h"
 #include "tests/support/program.h"
 
@@ -12,8 +13,6 @@ namespace lazuli::testing {
 namespace {
 
 using Json = nlohmann::json;
-
-const std::string garden = "tests/models/files/garden.ecore";
 
 class Check : public ::testing::Test {
  protected:

@@ -117,9 +117,9 @@ TEST_F(Joins, MakeSearchesLinear) {
     absl::StrAppend(&objects, "<plants xmi:id='p", i, "' label='p", i == 5999 ? 17 : i, "' helps='p", i / 2,
                     "'/>");
   }
-  const std::string garden = project_root() / "tests/models/files/garden.ecore";
+  const std::string ecore = project_root() / garden;
   const std::string file = folder.write("a.xmi", objects + "</g:Bed></xmi:XMI>");
-  const auto session = load_session({.files = {garden, file}});
+  const auto session = load_session({.files = {ecore, file}});
   EXPECT_EQ(answer_of(*session, "Plant.allInstances()->forAll(a, b | a <> b implies a.label <> b.label)"),
             "false");
   EXPECT_EQ(
@@ -133,7 +133,7 @@ TEST_F(Joins, MakeSearchesLinear) {
     inv counted: Plant.allInstances().label->count(label) = 1
     inv pairs: label = 'p9' implies Plant.allInstances()->forAll(a, b | a.label = b.label implies a = b)
     inv unique: label = 'p9' implies Plant.allInstances()->isUnique(label))");
-  const std::string report = run_program({"check", garden, file, rules, "--max-rewrites", "3000000"}).out;
+  const std::string report = run_program({"check", ecore, file, rules, "--max-rewrites", "3000000"}).out;
   for (const char* part :
        {"p17 violates Plant::others", "for the element = p5999", "p5999 violates Plant::counted",
         "for a = p17\n    for b = p5999", "`label` is 'p17' for each of Set{p17, p5999}"}) {

@@ -2,13 +2,13 @@
 
 #include <random>
 
+#include "tests/models/answers.h"
 #include "tests/support/files.h"
 #include "tests/support/program.h"
 
 namespace lazuli::testing {
 namespace {
 
-const std::string garden = "tests/models/files/garden.ecore";
 const std::string machines = "examples/machine/machine.ecore";
 
 std::string answer(const std::vector<std::string>& models, const std::string& expression) {

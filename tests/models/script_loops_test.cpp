@@ -8,7 +8,7 @@
 namespace lazuli::testing {
 namespace {
 
-constexpr const char* metamodel = R"(model Loops
+constexpr const char* loops_model = R"(model Loops
 class A attributes n : Integer  twice : Integer derive: 2 * n  rank : Integer init: A.allInstances()->size()
   operations total() : Integer = A.allInstances().n->sum()
              equals() : Integer = A.allInstances()->select(x | x.n = self.n)->size()
@@ -21,7 +21,7 @@ association Next between A[*] role before A[*] role after end
 std::string after(const std::string& script, const std::string& query, const RewriterOptions& options = {}) {
   const TemporaryFolder folder;
   const auto session = load_session(
-      {.files = {folder.write("m.use", metamodel), folder.write("s.soil", script)}, .evaluation = options});
+      {.files = {folder.write("m.use", loops_model), folder.write("s.soil", script)}, .evaluation = options});
   return answer_of(*session, query);
 }
 

@@ -7,7 +7,7 @@
 namespace lazuli::model {
 namespace {
 
-using Kind = Scanner::Token::Kind;
+using TokenKind = Scanner::Token::Kind;
 
 bool is_digit(char c) { return c >= '0' && c <= '9'; }
 bool is_letter(char c) {
@@ -80,22 +80,22 @@ Scanner::Token Scanner::scan(std::uint32_t from) const {
   if (rest.empty()) return token;
   std::size_t length = 0;
   if (rest.starts_with("_'")) {
-    token.kind = Kind::Word;
+    token.kind = TokenKind::Word;
     length = string_length(rest, 1);
   } else if (is_letter(rest[0])) {
-    token.kind = Kind::Word;
+    token.kind = TokenKind::Word;
     while (length < rest.size() && (is_letter(rest[length]) || is_digit(rest[length])) &&
            !rest.substr(length).starts_with("\xC2\xA0")) {
       ++length;
     }
   } else if (is_digit(rest[0])) {
-    token.kind = Kind::Number;
+    token.kind = TokenKind::Number;
     length = number_length(rest);
   } else if (rest[0] == '\'' || rest[0] == '"') {
-    token.kind = Kind::String;
+    token.kind = TokenKind::String;
     length = string_length(rest, 0);
   } else {
-    token.kind = Kind::Symbol;
+    token.kind = TokenKind::Symbol;
     length = symbol_length(rest);
   }
   token.text = rest.substr(0, length);
@@ -149,7 +149,7 @@ Name Scanner::qualified_name(std::string_view what, bool allows_colons) {
 }
 
 std::string Scanner::string(std::string_view what) {
-  if (next_.kind != Kind::String || next_.text.size() < 2 || next_.text.back() != next_.text.front()) {
+  if (next_.kind != TokenKind::String || next_.text.size() < 2 || next_.text.back() != next_.text.front()) {
     fail_expecting(what);
   }
   const std::string_view text = take().text;
@@ -184,7 +184,7 @@ bool Scanner::at_declaration() const {
   if (at_end()) return true;
   if (!next_.starts_line || !at_any({"context", "inv", "pre", "post", "def", "endpackage"})) return false;
   const Token second = peek_second();
-  if (second.text == ":" || second.kind == Kind::End) return true;
+  if (second.text == ":" || second.kind == TokenKind::End) return true;
   const std::initializer_list<std::string_view> going_on = {"and",  "or",   "xor",   "implies",
                                                             "then", "else", "endif", "in"};
   return second.is_word() && std::ranges::find(going_on, second.text) == going_on.end();
@@ -202,13 +202,13 @@ void Scanner::skip_nested() {
 // Skips an operand with its prefixes and suffixes, or returns false if there is none.
 bool Scanner::skip_operand(int& open_lets) {
   while (at_any({"not", "-", "+", "#", "@", "let"})) open_lets += take().text == "let" ? 1 : 0;
-  if (at_declaration() || (next_.kind == Kind::Symbol && !at_any({"(", "*"}))) return false;
+  if (at_declaration() || (next_.kind == TokenKind::Symbol && !at_any({"(", "*"}))) return false;
   const bool is_literal = at_any({"Set", "Bag", "Sequence", "OrderedSet", "Collection", "Tuple", "Map"});
   bool may_be_called = next_.is_word() && !at("if");
   if (at_any({"(", "if"})) {
     skip_nested();
-  } else if (take().kind == Kind::String) {
-    while (next_.kind == Kind::String) take();
+  } else if (take().kind == TokenKind::String) {
+    while (next_.kind == TokenKind::String) take();
   }
   while (true) {
     if (at("[") || (at("(") && may_be_called) || (at("{") && is_literal)) {
