@@ -1,8 +1,6 @@
 #include "cli/term_commands.h"
 
-#include <chrono>
-#include <ctime>
-
+#include "cli/stopwatch.h"
 #include "cli/trace/profile.h"
 #include "cli/trace/wording.h"
 #include "engine/modules/statement_check.h"
@@ -12,24 +10,6 @@ namespace lazuli {
 namespace {
 
 constexpr std::string_view separator = "==========================================\n";
-
-class Stopwatch {
- public:
-  struct Reading {
-    std::int64_t cpu_microseconds;
-    std::int64_t real_microseconds;
-  };
-
-  Reading read() const {
-    const auto real =
-        std::chrono::duration_cast<std::chrono::microseconds>(std::chrono::steady_clock::now() - real_start_);
-    return {(std::clock() - cpu_start_) * 1'000'000 / CLOCKS_PER_SEC, real.count()};
-  }
-
- private:
-  std::clock_t cpu_start_ = std::clock();
-  std::chrono::steady_clock::time_point real_start_ = std::chrono::steady_clock::now();
-};
 
 std::ostream& operator<<(std::ostream& out, const Stopwatch::Reading& time) {
   return out << time.cpu_microseconds / 1000 << "ms cpu (" << time.real_microseconds / 1000 << "ms real)";

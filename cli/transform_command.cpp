@@ -2,27 +2,15 @@
 
 #include <absl/strings/str_format.h>
 
-#include <chrono>
 #include <iostream>
 
 #include "cli/model_output.h"
+#include "cli/stopwatch.h"
 #include "mola/compile/compile.h"
 #include "mola/run/machine.h"
 
 namespace lazuli {
 namespace {
-
-class LapTimer {
- public:
-  // The milliseconds since the last lap.
-  double lap() {
-    const auto now = std::chrono::steady_clock::now();
-    return std::chrono::duration<double, std::milli>(now - std::exchange(start_, now)).count();
-  }
-
- private:
-  std::chrono::steady_clock::time_point start_ = std::chrono::steady_clock::now();
-};
 
 ExitStatus transform(const TransformOptions& options, Diagnostics& diagnostics) {
   std::vector<std::string> inputs = options.models;
@@ -31,22 +19,23 @@ ExitStatus transform(const TransformOptions& options, Diagnostics& diagnostics) 
   const SourcePtr source = output.check() ? read_source(options.program, diagnostics) : nullptr;
   if (!source) return ExitStatus::BadInput;
 
-  LapTimer watch;
+  const Stopwatch stopwatch;
+  const auto milliseconds = [&] { return static_cast<double>(stopwatch.read().real_microseconds) / 1000; };
   const auto session = load_for_writing(options.models, options.evaluation, diagnostics);
   if (!session || !output.check()) return ExitStatus::BadInput;
   const std::optional<mola::Program> program = mola::compile(source, session->binding(), {}, diagnostics);
   if (!program) return ExitStatus::BadInput;
   print_diagnostics(diagnostics);
-  const double loading = watch.lap();
+  const double loaded_at = milliseconds();
 
   const auto counts = mola::run(*program, *session, options.evaluation.rewriter_options(), diagnostics);
   if (!counts) return ExitStatus::BadInput;
-  const double running = watch.lap();
+  const double ran_at = milliseconds();
   const ExitStatus status = output.write(session->model());
   if (options.stats) {
     std::cerr << absl::StrFormat(
         "rules applied: %d, rewrites: %d, loading: %.1f ms, running: %.1f ms, writing: %.1f ms\n",
-        counts->applications, counts->rewrites, loading, running, watch.lap());
+        counts->applications, counts->rewrites, loaded_at, ran_at - loaded_at, milliseconds() - ran_at);
   }
   return status;
 }

@@ -2,6 +2,7 @@
 
 // What a pattern says that an element holds, for an index to narrow its candidates by.
 
+#include <optional>
 #include <vector>
 
 #include "mola/compile/pattern.h"
