@@ -4,9 +4,10 @@
 #include <algorithm>
 #include <charconv>
 #include <cmath>
-#include <filesystem>
 #include <iostream>
+#include <map>
 
+#include "cli/arguments.h"
 #include "cli/check_command.h"
 #include "cli/convert_command.h"
 #include "cli/lint_command.h"
@@ -127,6 +128,24 @@ void add_model_option(CLI::App& command, std::vector<std::string>& files) {
       ->allow_extra_args(false);
 }
 
+// For a command whose only arguments are models, which may then come with or without -m.
+void add_model_arguments(CLI::App& command, const std::string& description) {
+  command.add_option("FILE")->description(description)->expected(1, -1)->allow_extra_args();
+  command.add_option("-m,--model")->description("The same as FILE")->type_name("FILE")->expected(1, -1);
+}
+
+// In the order given, which is that of the objects.
+std::vector<std::string> model_arguments(const CLI::App& command) {
+  std::map<const CLI::Option*, std::size_t> taken = {{command.get_option("FILE"), 0},
+                                                     {command.get_option("--model"), 0}};
+  std::vector<std::string> files;
+  for (const CLI::Option* option : command.parse_order()) {
+    if (taken.contains(option)) files.push_back(option->results().at(taken[option]++));
+  }
+  if (files.empty()) throw CLI::RequiredError("FILE");
+  return files;
+}
+
 void add_output_option(CLI::App& command, std::string& path) {
   command.add_option("-o,--output", path, "The file to write; - is standard output")
       ->type_name("FILE")
@@ -187,11 +206,8 @@ void add_check_command(CLI::App& app, ExitStatus& status) {
   auto options = std::make_shared<CheckCommandOptions>();
   CLI::App& command = *app.add_subcommand("check", "Check every invariant and multiplicity of some models");
   command.footer(check_examples);
-  command
-      .add_option("FILE", options->files,
-                  "Classes (.ecore, .use), objects (XMI, .soil, .cmd), OCL (.ocl) and equations (.maude)")
-      ->type_name("")
-      ->required();
+  add_model_arguments(
+      command, "Classes (.ecore, .use), objects (XMI, .soil, .cmd), OCL (.ocl) and equations (.maude)");
   command.add_option("--format", options->format, "The form of the report")
       ->check(CLI::IsMember({"text", "json", "junit", "sarif"}));
   add_parsed(command, "-j,--jobs", options->jobs, parse_jobs, "a number from 1 to 1024")
@@ -215,7 +231,10 @@ void add_check_command(CLI::App& app, ExitStatus& status) {
   command.add_option("--dialect", options->dialect, "The dialect of OCL")
       ->check(CLI::IsMember({"2.4", "1.1", "mola"}));
   add_evaluation_options(command, options->evaluation);
-  command.callback([options, &status] { status = run_check(*options); });
+  command.callback([options, &command, &status] {
+    options->files = model_arguments(command);
+    status = run_check(*options);
+  });
 }
 
 void add_transform_command(CLI::App& app, ExitStatus& status) {
@@ -237,15 +256,13 @@ void add_convert_command(CLI::App& app, ExitStatus& status) {
   auto options = std::make_shared<ConvertOptions>();
   CLI::App& command = *app.add_subcommand("convert", "Write a model as XMI, and USE's classes as Ecore");
   command.footer(convert_examples);
-  command
-      .add_option("-m,--model", options->models,
-                  "Load classes (.ecore, .use), objects (XMI, .soil, .cmd) or OCL (.ocl)")
-      ->type_name("FILE")
-      ->allow_extra_args(false)
-      ->required();
+  add_model_arguments(command, "Classes (.ecore, .use), objects (XMI, .soil, .cmd) and OCL (.ocl)");
   add_output_option(command, options->output);
   add_evaluation_options(command, options->evaluation);
-  command.callback([options, &status] { status = run_convert(*options); });
+  command.callback([options, &command, &status] {
+    options->models = model_arguments(command);
+    status = run_convert(*options);
+  });
 }
 
 void add_lint_command(CLI::App& app, ExitStatus& status) {
@@ -360,61 +377,6 @@ void add_generate_option(CLI::App& app) {
       ->check(CLI::IsMember({"man", "bash", "zsh", "fish"}));
 }
 
-// An expression such as `-(1 + 2)` looks like an option, unless it follows `--`.
-void protect_expression(std::vector<std::string>& arguments) {
-  if (arguments.empty() || arguments.front() != "ocl" || std::ranges::count(arguments, "--") > 0) return;
-  const auto expression = std::ranges::find_if(arguments, [](const std::string& argument) {
-    const std::string name = argument.substr(0, argument.find('='));
-    return name.starts_with("-") && !name.starts_with("-m") && !name.starts_with("-f") &&
-           name.find_first_of("({' ") != std::string::npos;
-  });
-  if (expression == arguments.end()) return;
-  std::rotate(expression, expression + 1, arguments.end());
-  arguments.insert(arguments.end() - 1, "--");
-}
-
-// Maude spells its flags with one dash. Some of them ask for what Lazuli does anyway.
-void translate_maude_flags(std::vector<std::string>& arguments) {
-  constexpr std::string_view kept[] = {"-no-banner", "-no-prelude", "-interactive", "-help", "-version"};
-  constexpr std::string_view dropped[] = {"-no-wrap", "-no-advise", "-batch", "-no-ansi-color", "-no-tecla"};
-  const auto end = std::ranges::find(arguments, "--");
-  for (auto argument = arguments.begin(); argument != end; ++argument) {
-    if (std::ranges::count(kept, *argument) > 0) argument->insert(0, "-");
-  }
-  const auto is_dropped = [&](const std::string& argument) {
-    return std::ranges::count(dropped, argument) > 0;
-  };
-  arguments.erase(std::remove_if(arguments.begin(), end, is_dropped), end);
-}
-
-// Without a command, the arguments are those of `run`.
-void supply_command(const CLI::App& app, std::vector<std::string>& arguments) {
-  std::vector<std::string> commands;
-  for (const CLI::App* command : app.get_subcommands({})) commands.push_back(command->get_name());
-  const std::string first = arguments.empty() ? "" : arguments.front();
-  if (first == "help") {
-    arguments.erase(arguments.begin());
-    arguments.emplace_back("--help");
-    return;
-  }
-  if (first == "--help" || first == "-h" || first == "--version" || std::ranges::count(commands, first) > 0)
-    return;
-  if (first.starts_with("--generate")) return;
-  const auto later = std::ranges::find_first_of(arguments, commands);
-  if (first.starts_with("--") && later != arguments.end()) {
-    std::rotate(arguments.begin(), later, later + 1);
-    return;
-  }
-  std::error_code ignored;
-  if (!first.empty() && first.find_first_of("./-") == std::string::npos &&
-      !std::filesystem::exists(first, ignored)) {
-    const std::string nearest = nearest_name(first, commands);
-    throw CLI::ValidationError("'" + first + "' is neither a command nor a file" +
-                               (nearest.empty() ? "" : "; did you mean '" + nearest + "'?"));
-  }
-  arguments.insert(arguments.begin(), "run");
-}
-
 ExitStatus parse_and_run(std::vector<std::string> arguments) {
   ExitStatus status = ExitStatus::Done;
   CLI::App app("Lazuli rewrites terms with equations, each operator by its own strategy.", "lazuli");
@@ -431,9 +393,7 @@ ExitStatus parse_and_run(std::vector<std::string> arguments) {
   add_trace_command(app, status);
   add_serve_command(app, status);
   try {
-    translate_maude_flags(arguments);
-    supply_command(app, arguments);
-    protect_expression(arguments);
+    normalise_arguments(app, arguments);
     std::ranges::reverse(arguments);
     app.parse(arguments);
   } catch (const CLI::ParseError& error) {

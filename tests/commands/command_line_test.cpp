@@ -47,6 +47,20 @@ TEST(CommandLine, RefusesBadUsage) {
   expect_failure(run_program({"run", "tests"}), 2, "tests");
 }
 
+TEST(CommandLine, TakesANameInBracketsForOneFile) {
+  const TemporaryFolder folder;
+  folder.write("[a,b]", "red in NAT : 6 * 7 .");
+  const std::string in_folder = "cd " + folder.path().string() + "; lazuli ";
+  for (const std::string command : {"", "run", "run --no-jit", "run --timeout 9", "trace"}) {
+    EXPECT_TRUE(contains(run_shell(in_folder + command + " '[a,b]'").out, "NzNat: 42")) << command;
+  }
+  for (const std::string command :
+       {"run", "lint", "trace", "check", "check -m", "check -m -m", "check -- -m", "convert -o out.xmi"}) {
+    expect_failure(run_shell(in_folder + command + " '[]'"), 2, "[]': No such file");
+  }
+  expect_failure(run_shell(in_folder + "check -m '[c,d]'"), 2, "cannot read '[c,d]'");
+}
+
 TEST(CommandLine, PlacesAnErrorAndGoesOn) {
   const ProgramResult run = run_program({"-"}, "red 1 .\nselect NTA .\nred 2 .\n");
   expect_failure(run, 2, ":2:8: error: unknown module 'NTA'");

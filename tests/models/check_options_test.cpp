@@ -50,6 +50,17 @@ TEST_F(CheckOptions, SelfChecksOneObject) {
   expect_failure(check("--self nobody"), 2, "no loaded model has an object `nobody`");
 }
 
+TEST_F(CheckOptions, FilesMayFollowMAndLoadInTheOrderGiven) {
+  folder.write("double.soil", "!a.n := a.n * 2");
+  folder.write("add.soil", "!a.n := a.n + 1");
+  for (const std::string files : {"-m double.soil add.soil", "double.soil -m add.soil",
+                                  "--model=double.soil -m add.soil", "-mdouble.soil --take 3 add.soil"}) {
+    EXPECT_TRUE(contains(check("--self a " + files).out, "`n` is 5\n")) << files;
+  }
+  expect_failure(run_shell("lazuli check"), 2, "FILE is required");
+  expect_failure(run_shell("lazuli check -m"), 2, "--model");
+}
+
 TEST_F(CheckOptions, TakeCutsTheCollectionsOfAnExplanation) {
   EXPECT_TRUE(contains(check("--self a").out, "is Sequence{1, 2}\n"));
   EXPECT_TRUE(contains(check("--self a --take 1").out, "is Sequence{1, ...}\n"));

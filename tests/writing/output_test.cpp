@@ -62,6 +62,13 @@ TEST_F(WrittenFile, ReplacesOnlyItsOwnClassesBesideIt) {
   EXPECT_EQ(read_file(own), read_file(project_root() / garden));
 }
 
+TEST_F(WrittenFile, IsTheSameWhetherOrNotItsInputsFollowM) {
+  const ProgramResult plain = shell("lazuli convert \"$root/" + garden + "\" -o -");
+  EXPECT_THAT(plain.out, HasSubstr("<?xml"));
+  EXPECT_EQ(plain.out, shell("convert -o -").out);
+  EXPECT_THAT(shell("lazuli convert -o out.xmi").errors, HasSubstr("FILE is required"));
+}
+
 TEST_F(WrittenFile, KeepsPermissionsAndSymbolicLinks) {
   EXPECT_EQ(
       shell("echo old >real; chmod 604 real; ln -s real link; convert -o link; umask 027; convert -o new;"
