@@ -8,6 +8,7 @@
 
 #include "cli/ocl_workspace.h"
 #include "cli/progress_bar.h"
+#include "cli/stopwatch.h"
 #include "ocl/binding/model_export.h"
 #include "ocl/check/check_model.h"
 #include "ocl/check/constraint.h"
@@ -16,9 +17,6 @@
 
 namespace lazuli {
 namespace {
-
-using Clock = std::chrono::steady_clock;
-using Milliseconds = std::chrono::duration<double, std::milli>;
 
 void write(const ocl::Report& report, const std::string& format) {
   if (format == "json") return ocl::write_json(report, std::cout);
@@ -102,7 +100,7 @@ std::optional<CheckCommandOptions::Shard> parse_shard(const std::string& text) {
 }
 
 ExitStatus run_check(const CheckCommandOptions& options) {
-  const Clock::time_point start = Clock::now();
+  const Stopwatch stopwatch;
   Diagnostics diagnostics;
   const CheckCommandOptions::Shard shard = options.shard.value_or(CheckCommandOptions::Shard());
   ocl::Report report = {.shard = {shard.index, shard.count}};
@@ -110,7 +108,7 @@ ExitStatus run_check(const CheckCommandOptions& options) {
   if (options.emit_maude && session) return emit_maude(*session, options.take, diagnostics);
   const std::optional<model::ObjectId> self =
       session && options.self ? find_self(session->model(), *options.self, diagnostics) : std::nullopt;
-  const Clock::time_point loaded = Clock::now();
+  const double loaded_at = stopwatch.real_milliseconds();
   if (session && self.has_value() == options.self.has_value()) {
     ProgressBar bar;
     RewriterOptions evaluation = options.evaluation.rewriter_options();
@@ -140,8 +138,7 @@ ExitStatus run_check(const CheckCommandOptions& options) {
     if (invariant.error) diagnostics.add(*invariant.error);
   }
   print_diagnostics(diagnostics);
-  if (options.stats)
-    report.timing = {Milliseconds(loaded - start).count(), Milliseconds(Clock::now() - loaded).count()};
+  if (options.stats) report.timing = {loaded_at, stopwatch.real_milliseconds() - loaded_at};
   if (!options.emit_maude) write(report, options.format);
   if (report.timing && options.format != "json") ocl::write_statistics(report, *report.timing, std::cerr);
   return status_of(report);

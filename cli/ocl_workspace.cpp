@@ -2,10 +2,10 @@
 
 #include <absl/strings/str_format.h>
 
-#include <chrono>
 #include <iostream>
 
 #include "cli/progress_bar.h"
+#include "cli/stopwatch.h"
 #include "engine/store/region.h"
 #include "ocl/binding/model_export.h"
 #include "ocl/binding/objects.h"
@@ -17,13 +17,7 @@
 namespace lazuli {
 namespace {
 
-using Clock = std::chrono::steady_clock;
-
 constexpr const char* no_more_memory = "the system has no more memory to give";
-
-double milliseconds_since(Clock::time_point start) {
-  return std::chrono::duration<double, std::milli>(Clock::now() - start).count();
-}
 
 ExitStatus report(Diagnostic diagnostic, ExitStatus status) {
   Diagnostics diagnostics;
@@ -57,7 +51,7 @@ class OclWorkspace::Job {
     ocl::Evaluation evaluation(workspace_.compiler(), program_, options);
     sink.read_from(workspace_.session().binding(), evaluation);
     evaluation.read(query(), workspace_.session().run(evaluation, bound_), sink, workspace_.options_.take);
-    milliseconds_ = milliseconds_since(start_);
+    milliseconds_ = stopwatch_.real_milliseconds();
     if (!options.count_statements) return;
     rewrites_ = evaluation.rewriter().rewrites();
     for (const ocl::IteratorSite& site : query().iterators)
@@ -100,7 +94,7 @@ class OclWorkspace::Job {
   }
 
   const OclWorkspace& workspace_;
-  Clock::time_point start_ = Clock::now();
+  Stopwatch stopwatch_;
   ocl::Program program_;
   ocl::BoundQuery bound_;
   double milliseconds_ = 0;
@@ -137,7 +131,7 @@ std::optional<std::string> OclWorkspace::choose_self(const std::string& name) {
 
 std::optional<OclWorkspace> OclWorkspace::load(const OclOptions& options, Diagnostics& diagnostics,
                                                const std::atomic<bool>* interrupt) {
-  const Clock::time_point start = Clock::now();
+  const Stopwatch stopwatch;
   const int errors = diagnostics.error_count();
   ProgressBar bar;
   RewriterOptions evaluation = options.evaluation.rewriter_options();
@@ -160,7 +154,7 @@ std::optional<OclWorkspace> OclWorkspace::load(const OclOptions& options, Diagno
           options.self && !options.batch ? workspace.choose_self(*options.self) : std::nullopt)
     diagnostics.error({}, *problem);
   if (diagnostics.error_count() > errors) return std::nullopt;
-  workspace.load_milliseconds_ = milliseconds_since(start);
+  workspace.load_milliseconds_ = stopwatch.real_milliseconds();
   return workspace;
 }
 

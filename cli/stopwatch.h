@@ -19,6 +19,10 @@ class Stopwatch {
     return {(std::clock() - cpu_start_) * 1'000'000 / CLOCKS_PER_SEC, real.count()};
   }
 
+  double real_milliseconds() const {
+    return std::chrono::duration<double, std::milli>(std::chrono::steady_clock::now() - real_start_).count();
+  }
+
  private:
   std::clock_t cpu_start_ = std::clock();
   std::chrono::steady_clock::time_point real_start_ = std::chrono::steady_clock::now();

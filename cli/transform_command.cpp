@@ -20,22 +20,22 @@ ExitStatus transform(const TransformOptions& options, Diagnostics& diagnostics) 
   if (!source) return ExitStatus::BadInput;
 
   const Stopwatch stopwatch;
-  const auto milliseconds = [&] { return static_cast<double>(stopwatch.read().real_microseconds) / 1000; };
   const auto session = load_for_writing(options.models, options.evaluation, diagnostics);
   if (!session || !output.check()) return ExitStatus::BadInput;
   const std::optional<mola::Program> program = mola::compile(source, session->binding(), {}, diagnostics);
   if (!program) return ExitStatus::BadInput;
   print_diagnostics(diagnostics);
-  const double loaded_at = milliseconds();
+  const double loaded_at = stopwatch.real_milliseconds();
 
   const auto counts = mola::run(*program, *session, options.evaluation.rewriter_options(), diagnostics);
   if (!counts) return ExitStatus::BadInput;
-  const double ran_at = milliseconds();
+  const double ran_at = stopwatch.real_milliseconds();
   const ExitStatus status = output.write(session->model());
   if (options.stats) {
     std::cerr << absl::StrFormat(
         "rules applied: %d, rewrites: %d, loading: %.1f ms, running: %.1f ms, writing: %.1f ms\n",
-        counts->applications, counts->rewrites, loaded_at, ran_at - loaded_at, milliseconds() - ran_at);
+        counts->applications, counts->rewrites, loaded_at, ran_at - loaded_at,
+        stopwatch.real_milliseconds() - ran_at);
   }
   return status;
 }

@@ -6,6 +6,7 @@
 #include "ocl/model/ecore/load_emf.h"
 #include "ocl/model/editing.h"
 #include "ocl/model/extents.h"
+#include "tests/models/answers.h"
 #include "tests/support/files.h"
 
 namespace lazuli::model {
@@ -15,8 +16,8 @@ class Garden : public ::testing::Test {
  protected:
   void SetUp() override {
     Diagnostics diagnostics;
-    ASSERT_TRUE(load_emf(model, {lazuli::testing::project_root() / "tests/models/files/garden.ecore"}, {},
-                         diagnostics));
+    ASSERT_TRUE(
+        load_emf(model, {lazuli::testing::project_root() / lazuli::testing::garden}, {}, diagnostics));
     plant = model.metamodel.find_classifiers({"Plant"}).at(0);
     bed = model.metamodel.find_classifiers({"garden", "Bed"}).at(0);
   }
